@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.18...4.0)
+project(circdom LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+option(CIRCDOM_SANITIZE "Build with AddressSanitizer, UBSan and checks of incremental scores" OFF)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS cpp/bindings/*.cpp)
+nanobind_add_module(_core NOMINSIZE ${sources})
+target_include_directories(_core PRIVATE cpp)
+target_link_libraries(_core PRIVATE Threads::Threads)
+# No fused multiply-add: every vector path must round alike, so that a seed fixes the answer.
+target_compile_options(_core PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off)
+
+if(CIRCDOM_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(_core PRIVATE ${sanitizers} -O1 -g1)
+  target_compile_definitions(_core PRIVATE CIRCDOM_AUDIT)
+  target_link_options(_core PRIVATE ${sanitizers})
+endif()
+
+install(TARGETS _core LIBRARY DESTINATION circdom)

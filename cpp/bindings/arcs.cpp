@@ -1,0 +1,49 @@
+// Bindings for the searches over multipliers.
+#include "bindings/arrays.hpp"
+#include "kernels/digits.hpp"
+#include "kernels/scan.hpp"
+#include "kernels/short_vectors.hpp"
+#include "kernels/twin_arcs.hpp"
+
+namespace circdom {
+
+void bind_arcs(nb::module_& m) {
+  m.def(
+      "scan",
+      [](In<u64> origins, In<u64> steps, size_t distinct, size_t points, u32 depth, i64 count,
+         size_t keep, u64 ceiling, Stop& stop, bool by_sorting) {
+        Scan scan({view(origins), view(steps), distinct, points, depth}, keep, ceiling);
+        return by_sorting ? scan.run_by_sorting(count) : scan.run(count, stop);
+      },
+      NoGil());
+  m.def(
+      "arc_uncovered",
+      [](u64 n, In<i64> tile, u64 first, i64 count, u64 length, Stop& stop) {
+        return to_numpy(TwinArcs(n, view(tile)).uncovered(first, count, length, stop));
+      },
+      NoGil());
+  m.def(
+      "twin_arcs",
+      [](u64 n, In<i64> tile, In<i64> multipliers, size_t keep, u64 ceiling, Stop& stop) {
+        return TwinArcs(n, view(tile)).best(view(multipliers), keep, ceiling, stop);
+      },
+      NoGil());
+  m.def(
+      "short_vectors",
+      [](In<double> mu, In<double> norms, In<i64> labels, In<i64> shifts, In<i64> slot_of,
+         double radius2, i64 most_nodes, Stop& stop) {
+        ShortVectors vectors(
+            {norms.size(), view(mu), view(norms), view(labels), view(shifts), view(slot_of)}, stop);
+        const bool complete = accelerated([&] { return vectors.search(radius2, most_nodes); });
+        return std::pair{vectors.found(), complete};
+      },
+      NoGil());
+  m.def(
+      "anneal_digits",
+      [](In<u64> start, In<u64> moves, i64 steps, double heat, u64 seed, Stop& stop) {
+        return anneal_digits(view(start), view(moves), steps, heat, seed, stop);
+      },
+      NoGil());
+}
+
+}  // namespace circdom

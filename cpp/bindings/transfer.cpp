@@ -1,0 +1,32 @@
+// Bindings for cycles and walks in the transfer graph.
+#include "bindings/arrays.hpp"
+#include "kernels/walks.hpp"
+
+namespace circdom {
+
+void bind_transfer(nb::module_& m) {
+  m.def(
+      "least_mean_cycle",
+      [](In<i64> starts, In<i64> targets, In<i64> costs, i64 above, Out<i64> potential,
+         Stop& stop) -> std::optional<std::pair<i64, i64>> {
+        const auto cycle =
+            least_mean_cycle({view(starts), view(targets), view(costs)}, above, stop);
+        if (!cycle) return std::nullopt;
+        std::copy(cycle->potential.begin(), cycle->potential.end(), potential.data());
+        return std::pair{cycle->cost, cycle->length};
+      },
+      NoGil());
+  nb::class_<Walks>(m, "Walks")
+      .def("__init__",
+           [](Walks* self, In<i64> starts, In<i64> targets, In<i64> costs) {
+             new (self) Walks({view(starts), view(targets), view(costs)});
+           })
+      .def("remove", &Walks::remove)
+      .def("trace", &Walks::trace, NoGil())
+      .def("before", &Walks::before)
+      .def_ro("costs", &Walks::costs)
+      .def_ro("repeat_from", &Walks::repeat_from)
+      .def_ro("work", &Walks::work);
+}
+
+}  // namespace circdom

@@ -1,0 +1,133 @@
+"""The compiled kernels. Each is described in its header under cpp/kernels."""
+
+import enum
+from typing import overload
+
+import numpy as np
+import numpy.typing as npt
+
+_Ints = npt.NDArray[np.int64]
+_Words = npt.NDArray[np.uint64]
+_Bytes = npt.NDArray[np.uint8]
+_Reals = npt.NDArray[np.float64]
+
+class Path(enum.Enum):
+    portable = 0
+    portable512 = 1
+    avx2 = 2
+    avx512 = 3
+
+def supported(path: Path, /) -> bool: ...
+def active_path() -> Path: ...
+def use_path(path: Path, /) -> None: ...
+
+class Stop:
+    def after(self, seconds: float, /) -> None: ...
+    def remaining(self) -> float: ...
+    def reached(self) -> bool: ...
+
+def count_bits(bits: _Words, /) -> int: ...
+def list_bits(bits: _Words, out: _Ints, threads: int, /) -> None: ...
+def mark_progressions(n: int, steps: _Ints, length: int, bits: _Words, threads: int, /) -> None: ...
+def missed(
+    n: int, bits: _Words, tile: _Ints, first: int, out: _Words, threads: int, stop: Stop, /
+) -> bool: ...
+def greedy_cover(
+    tile: _Ints, still_open: _Bytes, gain: npt.NDArray[np.int32], stop: Stop, /
+) -> _Ints: ...
+def drop_redundant(n: int, tile: _Ints, members: _Ints, stop: Stop, /) -> _Ints: ...
+def undominated(
+    n: int, members: _Ints, tile: _Ints, named: int, threads: int, stop: Stop, /
+) -> tuple[int, list[int]] | None: ...
+def scan(
+    origins: _Words,
+    steps: _Words,
+    distinct: int,
+    points: int,
+    depth: int,
+    count: int,
+    keep: int,
+    ceiling: int,
+    stop: Stop,
+    by_sorting: bool,
+    /,
+) -> list[tuple[int, int]]: ...
+def arc_uncovered(
+    n: int, tile: _Ints, first: int, count: int, length: int, stop: Stop, /
+) -> _Ints: ...
+def twin_arcs(
+    n: int, tile: _Ints, multipliers: _Ints, keep: int, ceiling: int, stop: Stop, /
+) -> list[tuple[int, tuple[int, int]]]: ...
+def short_vectors(
+    mu: _Reals,
+    norms: _Reals,
+    labels: _Ints,
+    shifts: _Ints,
+    slot_of: _Ints,
+    radius2: float,
+    most_nodes: int,
+    stop: Stop,
+    /,
+) -> tuple[list[list[int]], bool]: ...
+def anneal_digits(
+    start: _Words, moves: _Words, steps: int, heat: float, seed: int, stop: Stop, /
+) -> list[int]: ...
+
+class System:
+    @overload
+    def __init__(self, n: int, tile: _Ints, /) -> None: ...
+    @overload
+    def __init__(self, n: int, tile: _Ints, set_of: _Ints, element_of: _Ints, /) -> None: ...
+
+class SwapSearch:
+    best_cost: int
+    def __init__(self, system: System, start: _Ints, weight: int, seed: int, /) -> None: ...
+    def run(self, work: int, enough: int, stop: Stop, /) -> None: ...
+    def best(self) -> _Ints: ...
+
+class WeightedSearch:
+    best_cost: int
+    def __init__(
+        self,
+        system: System,
+        demands: _Ints,
+        costs: _Ints,
+        roles: _Bytes,
+        links: _Ints,
+        independent: bool,
+        connected: bool,
+        efficient: bool,
+        start: _Ints,
+        seed: int,
+        /,
+    ) -> None: ...
+    def run(self, work: int, enough: int, stop: Stop, /) -> None: ...
+    def best(self) -> _Ints: ...
+
+def find_cover(
+    n: int,
+    tile: _Ints,
+    size: int,
+    roots: list[tuple[int, list[int]]],
+    reflect: bool,
+    work: int,
+    threads: int,
+    stop: Stop,
+    /,
+) -> tuple[bool, list[int], int]: ...
+def count_covers(n: int, tile: _Ints, size: int, threads: int, stop: Stop, /) -> int | None: ...
+def list_covers(
+    n: int, tile: _Ints, size: int, skip: int, most: int, stop: Stop, /
+) -> list[int] | None: ...
+def least_mean_cycle(
+    starts: _Ints, targets: _Ints, costs: _Ints, above: int, potential: _Ints, stop: Stop, /
+) -> tuple[int, int] | None: ...
+
+class Walks:
+    costs: list[int]
+    repeat_from: int
+    work: int
+    def __init__(self, starts: _Ints, targets: _Ints, costs: _Ints, /) -> None: ...
+    def remove(self, node: int, /) -> None: ...
+    def trace(self, source: int, target: int, cap: int, longest: int, stop: Stop, /) -> bool: ...
+    def before(self, length: int, node: int, /) -> int: ...
