@@ -1,0 +1,64 @@
+"""Arithmetic on Z_n that several layers need."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+
+def ceil_div(a: int, b: int) -> int:
+    return -(-a // b)
+
+
+def gaps(n: int, points: Sequence[int]) -> list[int]:
+    """The distance from each of the sorted points to the next, round the circle."""
+    return [b - a for a, b in zip(points, [*points[1:], points[0] + n], strict=True)]
+
+
+def unwrapped(n: int, points: Sequence[int]) -> list[int]:
+    """Integers congruent to the points, in the same order, that span the shortest interval."""
+    ordered = sorted(points)
+    between = gaps(n, ordered)
+    last = ordered[between.index(max(between))]
+    return [point if point <= last else point - n for point in points]
+
+
+def bezout(n: int, values: Sequence[int]) -> list[int]:
+    """Coefficients u with Σ u·value ≡ gcd(n, *values) (mod n)."""
+    divisor, coefficients = n, [0] * len(values)
+    for i, value in enumerate(values):
+        smaller = math.gcd(divisor, value)
+        if smaller < divisor:
+            own = pow(value // smaller, -1, divisor // smaller)
+            others = (smaller - own * value) // divisor
+            coefficients = [u * others % n for u in coefficients]
+            coefficients[i], divisor = own, smaller
+    return coefficients
+
+
+def fast_length(least: int) -> int:
+    """The first length from `least` on with no prime factor above 5."""
+    odd_parts = (3**i * 5**j for i in range(5) for j in range(4))
+    return int(min(odd << (ceil_div(least, odd) - 1).bit_length() for odd in odd_parts))
+
+
+class Convolver:
+    """Exact cyclic convolution of 0/1 vectors with one fixed 0/1 vector.
+
+    Rounding errors are of order n·log(n)·2^-53, far below 1/2 for any n that fits in memory.
+    """
+
+    def __init__(self, fixed: npt.NDArray[Any]) -> None:
+        self._n = n = len(fixed)
+        self._length = n if fast_length(n) == n else fast_length(2 * n)
+        self._spectrum = np.fft.rfft(fixed.astype(np.float64), self._length)
+
+    def __call__(self, vector: npt.NDArray[Any]) -> npt.NDArray[np.int32]:
+        spectrum = np.fft.rfft(vector.astype(np.float64), self._length)
+        spectrum *= self._spectrum
+        sums, n = np.fft.irfft(spectrum, self._length), self._n
+        if self._length > n:
+            sums = sums[:n] + sums[n : 2 * n]
+        return np.asarray(np.rint(sums), dtype=np.int32)

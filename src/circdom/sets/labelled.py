@@ -1,0 +1,41 @@
+"""A set seen through the labels of a graph's vertices."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+
+from circdom.graph import Circulant
+from circdom.sets.base import VertexSet
+from circdom.sets.listed import ListSet
+
+
+class LabelledSet(VertexSet):
+    def __init__(self, residues: VertexSet, graph: Circulant) -> None:
+        assert graph.labels is not None
+        self._residues, self._graph, self._labels = residues, graph, graph.labels
+        self.n, self.size = residues.n, residues.size
+
+    def __iter__(self) -> Iterator[Any]:
+        return (self._labels[v] for v in self._residues.to_list())
+
+    def __contains__(self, label: object) -> bool:
+        return isinstance(label, Hashable) and self._has(self._graph._positions.get(label, -1))
+
+    def _has(self, vertex: int) -> bool:
+        return vertex in self._residues
+
+    def _sorted(self) -> npt.NDArray[Any]:
+        return np.fromiter(self, object, self.size)
+
+    def to_dict(self) -> dict[str, Any]:
+        return self._residues.to_dict()
+
+
+def as_residues(graph: Circulant, vertices: Any) -> VertexSet:
+    """A caller's set of vertices of this graph, checked, and left compact if it is."""
+    compact = isinstance(vertices, VertexSet) and not isinstance(vertices, LabelledSet)
+    if compact and graph.labels is None and vertices.n == graph.n:
+        return vertices  # type: ignore[no-any-return]
+    return ListSet.checked(graph.n, graph._unlabelled(vertices, "the set"))

@@ -1,0 +1,44 @@
+"""Short, readable forms of values that may be enormous."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from html import escape
+from itertools import islice
+from numbers import Integral
+
+
+def brief(value: object) -> str:
+    """The integer in full up to 40 digits, otherwise its ends and its length."""
+    if not isinstance(value, Integral):  # a vertex's label may be anything
+        return str(value)
+    digits = str(Decimal(int(value)))  # str(int) refuses very long integers
+    if len(digits) <= 40:
+        return digits
+    return f"{digits[:10]}...{digits[-10:]} ({len(digits)} digits)"
+
+
+def some(values: Iterable[object], total: int, shown: int = 12) -> str:
+    """The first few of `total` values."""
+    head = [brief(value) for value in islice(values, shown)]
+    if total > len(head):
+        head.append(f"... ({brief(total - len(head))} more)")
+    return ", ".join(head)
+
+
+def quoted(value: object) -> str:
+    """A value as an error message should show it: on one line, and short."""
+    text = brief(value) if type(value) is int else " ".join(repr(value).split())
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def as_lines(rows: Iterable[tuple[str, str]]) -> str:
+    return "\n".join(f"{name:<8}{value}" for name, value in rows)
+
+
+def as_html(rows: Iterable[tuple[str, str]]) -> str:
+    """The same rows as a table, for notebooks."""
+    left = 'style="text-align:left"'
+    cells = (
+        f"<tr><th {left}>{name}</th><td {left}>{escape(value)}</td></tr>" for name, value in rows
+    )
+    return f"<table>{''.join(cells)}</table>"

@@ -1,0 +1,38 @@
+"""What the verifier found."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+
+@dataclass
+class Verdict:
+    """True if every claim that was checked holds.
+
+    `undominated` names the first few vertices that lack a dominator; `undominated_count` counts
+    them all, or is None where the set's compact form does not allow that.
+    """
+
+    undominated: list[Any] = field(default_factory=list)
+    undominated_count: int | None = 0
+    failures: list[str] = field(default_factory=list)
+    checked: list[str] = field(default_factory=list)
+    unchecked: list[str] = field(default_factory=list)
+
+    def __bool__(self) -> bool:
+        return not self.failures
+
+    def record(self, holds: bool, claim: str, failure: str) -> None:
+        if holds:
+            self.checked.append(claim)
+        else:
+            self.failures.append(failure)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"ok": bool(self), **asdict(self)}
+
+    def __str__(self) -> str:
+        lines = ["verified" if self else "NOT verified"]
+        lines += [f"  wrong: {failure}" for failure in self.failures]
+        lines += [f"  checked: {claim}" for claim in self.checked]
+        lines += [f"  not rechecked: {claim}" for claim in self.unchecked]
+        return "\n".join(lines)
