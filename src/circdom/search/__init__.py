@@ -1,0 +1,1 @@
+"""Methods that improve a set by local moves."""

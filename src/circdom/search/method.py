@@ -1,0 +1,152 @@
+"""The method `search`: structured sets first, then a tournament of local searches."""
+
+import dataclasses
+from functools import cached_property, partial
+
+from circdom import bounds, limits
+from circdom.board import Board
+from circdom.budget import Budget
+from circdom.conditions import Conditions
+from circdom.construct import greedy
+from circdom.construct.arcs import ArcSearch
+from circdom.problem import Problem
+from circdom.search import sources, weighted
+from circdom.search.sources import Launch
+from circdom.search.spaces import search_runner
+from circdom.search.tournament import Tournament
+from circdom.sets import ListSet, VertexSet
+from circdom.verification.check import check
+
+_TINY = 128
+_MOST_PRUNING = 2**25
+_GREEDY_UPDATES_PER_SECOND, _UNTIMED_GREEDY = 2e8, 2**29
+
+
+def run(board: Board, budget: Budget, start: VertexSet | None = None) -> None:
+    problem = board.problem
+    limits.refuse_above(problem.n, limits.SEARCHED, "n for method search", "use method auto or arc")
+    if not problem.plain:
+        weighted.refuse_unsearchable(problem, "search")
+    bounds.prove_cheaply(board, budget)
+    heuristics = Heuristics(board, budget, start)
+    heuristics.construct()
+    heuristics.improve()
+    heuristics.tidy()
+
+
+class Heuristics:
+    """Every way to a good set that proves nothing, in the order in which they pay."""
+
+    def __init__(self, board: Board, budget: Budget, start: VertexSet | None = None) -> None:
+        self._board, self._budget, self._start = board, budget, start
+        self._problem = problem = board.problem
+        self._searchable = problem.n <= (sources.LARGEST_N if problem.plain else limits.SEARCHED)
+        self._searchable &= weighted.searchable(problem)
+        conditions = problem.conditions
+        self._arcs_suffice = conditions.uniform and not conditions.connected
+        if conditions.connected:
+            limits.refuse_above(problem.n, limits.SEARCHED, "n for a connected set")
+        if problem.n <= limits.SEARCHED:
+            budget.reserve(problem.n * 1e-7 if problem.plain else problem.n * 4e-7)
+
+    @cached_property
+    def _arcs(self) -> ArcSearch:
+        if self._arcs_suffice:
+            return ArcSearch(self._board, self._budget)
+        problem = self._problem
+        depth = max(1, int(problem.demands.mean() + 0.5))
+        relaxed = dataclasses.replace(problem, conditions=Conditions(demand=depth))
+        return ArcSearch(self._board, self._budget, relaxed)
+
+    def construct(self, briefly: bool = False) -> None:
+        """Find a first set. `briefly` is for when a quick proof is likely to follow."""
+        board, budget, problem = self._board, self._budget, self._problem
+        if not problem.conditions.depth and problem.conditions.uniform:
+            board.offer(ListSet(problem.n, []), "greedy")
+            return
+        if self._start is not None:
+            if check(problem, self._start, budget):
+                board.offer(self._start, "search", stage="given start")
+            elif self._searchable:
+                weighted.grow_greedily(board, budget, self._start.to_array())
+        if self._arcs_suffice:
+            arcs = self._arcs  # setting it up offers a first arc
+            if not briefly or (self._searchable and problem.n > _TINY):
+                arcs.find(share=0.5 if self._searchable else 0.1, rounds=3)
+        if not problem.plain and self._searchable and (board.best is None or not budget.spent):
+            weighted.grow_greedily(board, budget)
+
+    def glance(self) -> None:
+        """One very short search of a small plain problem, which usually finds the optimum."""
+        board, problem = self._board, self._problem
+        if not self._budget.spent:
+            runner = search_runner(problem, self._budget.seed("glance"))
+            runner.advance(min(30 * problem.n**2, 10**6), board.bound, self._budget.stop)
+            if runner.best is not None:
+                board.offer(runner.best, "search", stage="cold start")
+
+    def improve(self, share: float = 1, fixed_at_most: bool = False) -> None:
+        """Search for this share of the time that is left, or with no limit for a fixed spell.
+
+        With `fixed_at_most`, a generous time limit does not make the spell longer.
+        """
+        if self._budget.spent:
+            return
+        if self._searchable:
+            self._tournament.play(self._untimed_rounds(), share, fixed_at_most)
+        elif self._arcs_suffice:
+            if self._problem.plain:
+                self._arcs.find_twins()
+                self._tournament.play(1, 0.05)
+            self._arcs.find(share, rounds=5)
+
+    def _untimed_rounds(self) -> int:
+        n = self._problem.n
+        return max(2, min(8, n // 64, 8 * 10**7 // (8 * 60 * n + 1)))
+
+    @cached_property
+    def _tournament(self) -> Tournament:
+        board, budget, problem = self._board, self._budget, self._problem
+        if self._arcs_suffice and problem.n <= _TINY:
+            self._arcs.find(share=0.5)
+        if problem.plain:
+            if self._searchable:
+                self._arcs.find_twins()
+                self._try_greedy()
+            starts = sources.plain_sources(board, self._arcs.leaders, budget.seed("orbits"))
+        else:
+            if not self._arcs_suffice and not problem.conditions.connected:
+                self._arcs.find(share=0.2, rounds=1)
+            starts = weighted.conditioned_sources(problem, self._arcs.leaders, budget)
+        if self._start is not None and self._searchable:
+            starts = {"given start": iter([self._search_from(self._start)]), **starts}
+        return Tournament(board, budget, starts, self._search_from if self._searchable else None)
+
+    def _search_from(self, vertices: VertexSet) -> Launch:
+        runner = search_runner if self._problem.plain else weighted.weighted_runner
+        return partial(runner, self._problem, start=vertices.to_array())
+
+    def _try_greedy(self) -> None:
+        budget, problem = self._budget, self._problem
+        affordable = budget.stop.remaining() * _GREEDY_UPDATES_PER_SECOND / 2
+        if greedy.work(problem) <= (affordable if budget.timed else _UNTIMED_GREEDY):
+            found = greedy.greedy_set(problem, budget.stop)
+            self._board.offer(greedy.pruned(problem, found, budget.stop), "greedy")
+
+    def tidy(self) -> None:
+        """Remove redundant members from the best set, if it is small enough to list."""
+        board, problem = self._board, self._problem
+        if board.best is None or board.settled or not _prunable(problem, board.best):
+            return
+        listed = ListSet(problem.n, board.best.to_array())
+        board.offer(
+            greedy.pruned(problem, listed, self._budget.abort), board.method, **board.details
+        )
+
+
+def _prunable(problem: Problem, vertices: VertexSet) -> bool:
+    return (
+        problem.plain
+        and problem.n <= sources.LARGEST_N
+        and vertices.size * problem.t <= _MOST_PRUNING
+    )

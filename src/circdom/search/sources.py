@@ -1,0 +1,114 @@
+"""Where the searches of a plain problem start. Each source yields ways to set up a runner."""
+
+import random
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import count, cycle
+
+import numpy as np
+
+from circdom.board import Board
+from circdom.construct.circle import Arcs
+from circdom.cyclic import ceil_div
+from circdom.problem import Problem
+from circdom.search.runner import Runner
+from circdom.search.spaces import MOST_TABLE_ENTRIES, orbit_runner, search_runner
+from circdom.search.windows import Windows, window
+from circdom.symmetry import mirror, multipliers
+
+Launch = Callable[[int], Runner]  # takes a seed
+Source = Iterator[Launch]
+
+LARGEST_N = 2**22
+_LARGEST_COLD, _LARGEST_WINDOWED, _LARGEST_LIFT = 2**15, 2**17, 2**14
+
+
+def plain_sources(board: Board, arcs: list[Arcs], seed: int) -> dict[str, Source]:
+    problem = board.problem
+    n, t = problem.n, problem.t
+    sources = {"lift": _lifts(board)}
+    if n > LARGEST_N:
+        return sources
+    centre = mirror(n, problem.tile)
+    sources["arc start"] = _from_arcs(problem, arcs, centre)
+    if n <= _LARGEST_WINDOWED and n >= 8 * t and t <= 512:
+        sources["window"] = _in_windows(problem, centre)
+    if n <= _LARGEST_COLD or n <= 200 * t:
+        sources["cold start"] = _cold(problem, centre)
+    if n <= _LARGEST_WINDOWED:
+        sources["orbits"] = _on_orbits(board, seed)
+    return sources
+
+
+def _tabulated(problem: Problem, centre: int | None) -> int | None:
+    """The centre, if the table for symmetric sets is small enough."""
+    return centre if problem.n * problem.t <= 2 * MOST_TABLE_ENTRIES else None
+
+
+def _from_arcs(problem: Problem, arcs: list[Arcs], centre: int | None) -> Source:
+    def launch(arc: Arcs, symmetric: bool, seed: int) -> Runner:
+        start = arc.centred(problem.n).to_array()
+        if not symmetric or 8 * arc.size * problem.t > 8 * MOST_TABLE_ENTRIES:
+            return search_runner(problem, seed, start)
+        if _tabulated(problem, centre) is not None or 4 * arc.size * problem.t > MOST_TABLE_ENTRIES:
+            return search_runner(problem, seed, start, centre=_tabulated(problem, centre))
+        return search_runner(problem, seed, start, centre=centre, allowed=_around(problem, arc))
+
+    for turn in count():
+        for arc in arcs[: max(2, len(arcs) >> turn)]:
+            yield partial(launch, arc, turn % 2 == 0)
+
+
+def _around(problem: Problem, arc: Arcs) -> np.ndarray:
+    """The arcs, made three times as long."""
+    allowed = np.zeros(problem.n, bool)
+    allowed[arc._replace(size=3 * arc.size).centred(problem.n).to_array()] = True
+    return allowed
+
+
+def _in_windows(problem: Problem, centre: int | None) -> Source:
+    windows, t = Windows(problem), problem.t
+    widths = [max(2.5, factor * t**0.5) for factor in (1.0, 0.7, 1.4)]
+
+    def launch(multiplier: int, width: float, seed: int) -> Runner:
+        allowed = window(problem, multiplier, width, opposite=seed % 2 == 1)
+        return search_runner(problem, seed, centre=centre, allowed=allowed)
+
+    for rank in count():
+        for width in widths:
+            yield partial(launch, windows.multiplier(width, rank), width)
+
+
+def _cold(problem: Problem, centre: int | None) -> Source:
+    for symmetry in cycle([_tabulated(problem, centre), None]):
+        yield partial(search_runner, problem, centre=symmetry)
+
+
+def _on_orbits(board: Board, seed: int) -> Source:
+    problem, generator = board.problem, random.Random(seed)
+    n, tile = problem.n, set(problem.tile)
+    by_order: dict[int, list[int]] = {}
+    for unit in multipliers(problem)[1:]:
+        order, power = 1, unit
+        while power != 1 and order <= min(64, board.objective or n):
+            order, power = order + 1, power * unit % n
+        if power == 1 and unit != n - 1 and n * problem.t <= 4 * order * MOST_TABLE_ENTRIES:
+            by_order.setdefault(order, []).append(unit)
+    for order in cycle(sorted(by_order)):
+        unit = generator.choice(by_order[order])
+        # A unit from `multipliers` may fix the tile only up to a shift, if it was mirrored.
+        yield partial(orbit_runner, problem, unit if {s * unit % n for s in tile} == tile else 1)
+
+
+def _lifts(board: Board) -> Source:
+    problem = board.problem
+    n, t = problem.n, problem.t
+    divisors = [d for d in range(max(2, t // 2), min(n // 2, _LARGEST_LIFT) + 1) if n % d == 0]
+    quotients = [problem.modulo(d) for d in divisors[: max(4, 2**20 // t)]]
+    for turn in count():
+        hopeful = [q for q in quotients if board.improves(ceil_div(q.n, q.t) * (n // q.n))]
+        if not hopeful:
+            return
+        for quotient in sorted(hopeful, key=lambda q: -q.t * min(1, q.n / (8 * t))):
+            centre = None if turn % 2 else _tabulated(quotient, mirror(quotient.n, quotient.tile))
+            yield partial(search_runner, quotient, centre=centre, copies=n // quotient.n)
