@@ -1,0 +1,1 @@
+"""Solving many graphs: in parallel, written as they finish, and resumable."""

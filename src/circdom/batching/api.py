@@ -1,0 +1,167 @@
+"""`batch` and `census`."""
+
+import hashlib
+import os
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Any
+
+from circdom import methods
+from circdom.arguments import flag, integer, integers
+from circdom.batching.classes import circulants
+from circdom.budget import Budget
+from circdom.conditions import ConditionOptions, Conditions
+from circdom.errors import InputError
+from circdom.formats.decoding import Path
+from circdom.formats.graphs import GraphLike, as_graph
+from circdom.native import available_threads
+from circdom.text import quoted
+
+_DEFAULTS: dict[str, Any] = {
+    "radius": 1,
+    "total": False,
+    "method": "auto",
+    "time_limit": None,
+    "seed": 0,
+    "L": None,
+}
+
+
+@dataclass(frozen=True)
+class Summary:
+    """How many rows the output holds, by outcome, those from earlier runs included.
+
+    `rows` is None while a census has not reached its end. `message` is the latest row's error.
+    """
+
+    rows: int | None
+    solved: int
+    bad: int
+    infeasible: int
+    unknown: int
+    resumed: int
+    message: str = ""
+
+    @property
+    def done(self) -> int:
+        return self.solved + self.bad + self.infeasible + self.unknown
+
+    def __str__(self) -> str:
+        others = {"bad": self.bad, "infeasible": self.infeasible, "unknown": self.unknown}
+        text = f"{self.solved} of {self.done} rows solved"
+        text += "".join(f", {count} {name}" for name, count in others.items() if count)
+        return text + f" ({self.resumed} from an earlier run)" * bool(self.resumed)
+
+
+def batch(
+    table: Path | Iterable[GraphLike],
+    output: Path,
+    *,
+    directed: bool = False,
+    n_column: str | None = None,
+    jumps_columns: Sequence[str] = (),
+    signature_column: str | None = None,
+    add_jumps: Sequence[int] = (),
+    **options: Any,
+) -> Summary:
+    """Solve each graph of a table file, or of a list, into a JSON Lines or CSV file.
+
+    Takes the options of `solve`, and `workers` (local processes), `executor` (any
+    `concurrent.futures` executor) and `progress` (called with a `Summary` after each row). Rows
+    already in `output` are not solved again. Local processes import the calling script, so it
+    needs the usual `if __name__ == "__main__":` guard.
+    """
+    from circdom.formats.columns import Wanted
+    from circdom.formats.tables import Row, Table
+
+    rows: Iterable[Row]
+    if isinstance(table, (str, os.PathLike)):
+        names = [jumps_columns] if isinstance(jumps_columns, str) else jumps_columns
+        wanted = Wanted(n_column, names, signature_column)
+        rows = Table(table, flag(directed, "directed"), wanted, integers(add_jumps, "add_jumps"))
+    elif directed or n_column or jumps_columns or signature_column or add_jumps:
+        raise InputError("directed, add_jumps and the names of columns apply only to a file")
+    else:
+        rows = [Row(number, as_graph(graph)) for number, graph in enumerate(table, 1)]
+    digest, count = hashlib.blake2b(), 0
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the second reading gives them
+        for count, row in enumerate(rows, 1):  # noqa: B007
+            graph = row.graph
+            content = None if isinstance(graph, str) else (graph.n, graph.steps, graph.directed)
+            digest.update(repr((content, row.name, row.options)).encode())
+    if not count:
+        raise InputError("the table holds no graphs")
+    return _run(iter(rows), count, digest.hexdigest(), output, **options)
+
+
+def census(n: int, degree: int, output: Path, *, directed: bool = False, **options: Any) -> Summary:
+    """Solve every graph of `circulants(n, degree)` as `batch` would, by default exactly."""
+    from circdom.formats.tables import Row
+
+    rows = (Row(number, graph) for number, graph in enumerate(circulants(n, degree, directed), 1))
+    identity = repr(("census", int(n), int(degree), bool(directed)))
+    options.setdefault("method", "exact")
+    return _run(rows, None, identity, output, **options)
+
+
+def _run(
+    rows: Iterator[Any],
+    count: int | None,
+    identity: str,
+    output: Path,
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: Callable[[Summary], object] | None = None,
+    threads: int | None = None,
+    **given: Any,
+) -> Summary:
+    from circdom.batching import journal
+    from circdom.batching.workers import Task, local_processes, outcomes
+
+    options = _checked(given, threads)
+    workers = available_threads() if workers is None else integer(workers, "workers", least=1)
+    stamp = hashlib.blake2b(repr((identity, sorted(options.items()))).encode(), digest_size=8)
+    with ExitStack() as stack:
+        fingerprint = "r" + stamp.hexdigest()
+        written = stack.enter_context(journal.Journal(output, fingerprint))
+        resumed = written.statuses.total()
+
+        def summary(total: int | None, message: str = "") -> Summary:
+            counts = [written.statuses[s] for s in ("solved", "bad", "infeasible", "unknown")]
+            return Summary(total, counts[0], counts[1], counts[2], counts[3], resumed, message)
+
+        if executor is None:
+            cores, workers = workers, min(workers, max(1, count - resumed)) if count else workers
+            threads = threads or cores // workers
+            executor = stack.enter_context(local_processes(workers)) if workers > 1 else None
+        task = Task(options | {"threads": threads or 1}, fingerprint, journal.is_csv(output))
+        left = (row for row in rows if row.number not in written)
+        for outcome in outcomes(task, left, executor, workers):
+            written.append(outcome.row, outcome.status, outcome.encoded)
+            if progress is not None:
+                progress(summary(count, outcome.error))
+        return summary(written.statuses.total())
+
+
+def _checked(given: dict[str, Any], threads: int | None) -> dict[str, Any]:
+    """The options in one spelling. Those that would fail on every row are refused at once."""
+    for name in given.keys() - _DEFAULTS.keys() - ConditionOptions.__annotations__.keys():
+        raise InputError(f"unknown option {quoted(name)}")
+    options = _DEFAULTS | {name: given[name] for name in _DEFAULTS.keys() & given.keys()}
+    options["time_limit"] = Budget(options["time_limit"], options["seed"], threads).time_limit
+    options["radius"] = integer(options["radius"], "radius", least=1)
+    options["total"] = flag(options["total"], "total")
+    asked: Any = {name: value for name, value in given.items() if name not in _DEFAULTS}
+    per_vertex = [
+        value for name in ("demand", "cost") if hasattr(value := asked.get(name), "__len__")
+    ]
+    conditions = Conditions.checked(len(per_vertex[0]) if per_vertex else 2**62, asked)
+    methods.choose(
+        options["method"], conditions, {} if options["L"] is None else {"L": options["L"]}
+    )
+    return options | conditions.to_dict()

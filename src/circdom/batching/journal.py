@@ -1,0 +1,141 @@
+"""The output file of a batch, which is also its record of what is done.
+
+Each row is one line, stamped with a fingerprint of the input and options. A run that is killed
+can leave only an unfinished last line, which the next run cuts off.
+"""
+
+import csv
+import io
+import json
+import os
+import sys
+from collections import Counter
+from typing import Any, Self
+
+from circdom.errors import InputError
+from circdom.formats.decoding import Path
+from circdom.formats.results import JSON_COLUMNS
+from circdom.storage import check_writable
+
+COLUMNS = (
+    "row,line,name,graph,n,size,lower_bound,optimal,method,bound_reason,cost,cost_lower_bound,"
+    "status,error,directed,radius,total,conditions,steps,set,details,format,run"
+)
+_HEADER = COLUMNS.encode() + b"\r\n"
+_SAFE_DIGITS = 15  # a spreadsheet rounds longer numbers
+
+
+def is_csv(path: Path) -> bool:
+    return os.fspath(path).lower().endswith(".csv")
+
+
+def encode(record: dict[str, Any], as_csv: bool) -> bytes:
+    if not as_csv:
+        return json.dumps(record).encode() + b"\n"
+    line = io.StringIO()
+    csv.writer(line).writerow(_cell(name, record.get(name)) for name in COLUMNS.split(","))
+    return line.getvalue().encode(errors="replace")
+
+
+def _cell(name: str, value: Any) -> str:
+    """A leading apostrophe keeps a spreadsheet from taking text for a formula, date or number."""
+    if value is None:
+        return ""
+    if name in JSON_COLUMNS:
+        text = json.dumps(value)
+        return "'" * (text.isdigit() and len(text) > _SAFE_DIGITS) + text
+    text = " ".join(str(value).split())
+    return "'" * (bool(text) and not text[0].isalpha()) + text
+
+
+class Journal:
+    def __init__(self, path: Path, fingerprint: str) -> None:
+        self._path, self._fingerprint, self._csv = path, fingerprint, is_csv(path)
+        self._done = bytearray()
+        self.statuses: Counter[str] = Counter()
+        check_writable(path)
+        if os.path.exists(path) and not os.path.isfile(path):
+            raise InputError(f"cannot write {path}: the output of a batch must be an ordinary file")
+        try:
+            self._file = open(path, "a+b")  # noqa: SIM115
+        except OSError as error:
+            raise InputError(f"cannot write {path}: {error.strerror}") from None
+        try:
+            self._lock()
+            self._resume()
+        except BaseException:
+            self._file.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._file.close()
+
+    def __contains__(self, row: int) -> bool:
+        return row < len(self._done) and bool(self._done[row])
+
+    def append(self, row: int, status: str, line: bytes) -> None:
+        try:
+            self._file.write(line)
+            self._file.flush()
+        except OSError as error:
+            raise InputError(f"cannot write {self._path}: {error.strerror}") from None
+        self._mark(row, status)
+
+    def _mark(self, row: int, status: str) -> None:
+        self._done.extend(bytes(max(0, row + 1 - len(self._done))))
+        self._done[row] = 1
+        self.statuses[status] += 1
+
+    def _lock(self) -> None:
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"another run is writing {self._path}") from None
+
+    def _resume(self) -> None:
+        self._file.seek(0)
+        whole, opening = 0, _HEADER if self._csv else b'{"row": '
+        for number, line in enumerate(self._file, 1):
+            if not line.endswith(b"\n"):
+                if not whole and not (opening.startswith(line) or line.startswith(opening)):
+                    raise self._foreign(number)
+                break
+            if not (self._csv and line == _HEADER):
+                self._mark(*self._stamp(line, number))
+            whole += len(line)
+        self._file.truncate(whole)
+        if self._csv and not whole:
+            self._file.write(_HEADER)
+            self._file.flush()
+
+    def _stamp(self, line: bytes, number: int) -> tuple[int, str]:
+        try:
+            if self._csv:
+                csv.field_size_limit(2**31 - 1)
+                record = dict(
+                    zip(COLUMNS.split(","), next(csv.reader([line.decode()])), strict=True)
+                )
+            else:
+                record = json.loads(line)
+            row, status, fingerprint = int(record["row"]), str(record["status"]), record["run"]
+        except (ValueError, LookupError, TypeError, csv.Error):
+            raise self._foreign(number) from None
+        if fingerprint != self._fingerprint:
+            raise InputError(
+                f"{self._path} holds the results of other input or options; choose another output "
+                "file, or delete this one"
+            )
+        if not 0 < row < 2**31:
+            raise self._foreign(number)
+        return row, status
+
+    def _foreign(self, number: int) -> InputError:
+        return InputError(
+            f"cannot resume {self._path}: line {number} is not circdom's batch output"
+        )

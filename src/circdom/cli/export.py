@@ -1,0 +1,35 @@
+"""circdom export"""
+
+from typing import Annotated
+
+from typer import Option
+
+import circdom
+from circdom.cli.options import Directed, GraphWords, Question, graph_from
+from circdom.formats.export import FORMATS
+
+
+def command(
+    words: GraphWords,
+    *,
+    path: Annotated[str, Option("-o", "--output", metavar="FILE")],
+    format: Annotated[
+        str | None, Option(metavar="F", help=f"{', '.join(FORMATS)}. Default: the suffix.")
+    ] = None,
+    directed: Directed = False,
+    question: Question,
+) -> int:
+    """Write a graph, its integer program, or a saved set for other tools.
+
+    \b
+    Examples:
+      circdom export "C(57; 1, 24)" -o graph.gr
+      circdom export paley:101 --total -o model.lp
+      circdom export result.json -o answer.sol
+    """
+    if len(words) == 1 and words[0].lower().endswith(".json"):
+        circdom.export(circdom.load(words[0]), path, format)
+    else:
+        graph = graph_from(words, directed)
+        circdom.export(graph, path, format, **question.keywords(graph))
+    return 0

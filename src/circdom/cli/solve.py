@@ -1,0 +1,40 @@
+"""circdom solve"""
+
+from typing import Annotated
+
+from typer import Option
+
+import circdom
+from circdom.cli.options import Directed, Effort, GraphWords, Output, Question, graph_from
+from circdom.cli.report import solve_and_deliver
+from circdom.formats.values import read_set
+
+
+def command(
+    words: GraphWords,
+    *,
+    directed: Directed = False,
+    question: Question,
+    effort: Effort,
+    start: Annotated[
+        str | None, Option(metavar="SET", help="A set or saved result to improve.")
+    ] = None,
+    output: Output,
+) -> int:
+    """Find a small dominating set.
+
+    \b
+    Examples:
+      circdom solve "C(2615; 1, 27, 549, 919, 1189)" --time-limit 5 -o result.json
+      circdom solve 101 1 7 23 38 --method exact
+      circdom solve torus:7x13 --radius 2 --forbid 3,17
+    \b
+    Families, where N and P count the vertices:
+      paley:P  paley-tournament:P  chord:N  unitary:N  moebius:N  antiprism:N
+      andrasfai:N  torus:AxB  random:N,JUMPS[,SEED]
+    """
+    graph = graph_from(words, directed)
+    options = question.keywords(graph) | effort.keywords()
+    if start is not None:
+        options["start"] = read_set(start, graph)
+    return solve_and_deliver(circdom.solve, output, graph=graph, **options)

@@ -1,0 +1,172 @@
+"""Working out, from the top of a table, which columns hold the graphs."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from circdom.errors import InputError
+from circdom.formats.cells import SEPARATORS, Record, is_graph, records
+from circdom.text import quoted
+
+_ROLES = {
+    "signature": "signature|graph|circulant|сигнатура",
+    "n": "n|order|(numberof|num|n)?(nodes|vertices)(count)?|(node|vertex)count",
+    "jumps": "jumps?|steps?|generators?|gens|(gen|generating|connection)set|offsets|chords|s",
+    "jump": "(jump|step|generator|gen|offset|chord|s|j|g)[0-9]+",
+    "directed": "directed",
+    "radius": "radius",
+    "total": "total",
+    "name": "name|id|label",
+}
+_FLAGS = "--n-column and --jumps-column"
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The columns that the user names, by heading or by number from 1."""
+
+    n: str | None = None
+    jumps: Sequence[str] = ()
+    signature: str | None = None
+
+
+@dataclass
+class Columns:
+    separator: str
+    first_line: int = 0
+    headings: list[list[str]] = field(default_factory=list)
+    has_signatures: bool = False
+    jumps: list[int] = field(default_factory=list)
+    width: int = 0
+    roles: dict[str, int] = field(default_factory=dict)
+
+
+def key(heading: str) -> str:
+    return re.sub(r"[\W_]", "", re.sub(r"(?<=\w) *\(.*\)", "", heading)).lower()
+
+
+def _role(heading: str) -> str | None:
+    return next((role for role, names in _ROLES.items() if re.fullmatch(names, key(heading))), None)
+
+
+def _numeric(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+±'\[{(]*[0-9][-+±0-9.,; \])}]*", cell))
+
+
+def _is_data(record: Record) -> bool:
+    cells = [cell for cell in record.cells if cell]
+    return any(map(is_graph, cells)) or 2 * sum(map(_numeric, cells)) >= max(3, len(cells))
+
+
+def detect(sample: list[tuple[int, str]], wanted: Wanted, jumps_added: bool) -> Columns:
+    """Try each separator, and keep the reading that finds the most headings and numbers."""
+    readings = [(separator, list(records(sample, separator))) for separator in SEPARATORS]
+    named = {key(name) for name in (wanted.n, wanted.signature, *wanted.jumps) if name}
+
+    def known(record: Record) -> int:
+        if _is_data(record) or any(map(_numeric, record.cells[:1])):
+            return 0
+        return sum(3 * (key(cell) in named) + bool(_role(cell)) for cell in record.cells)
+
+    def header_of(separator: str, rows: list[Record]) -> Record | None:
+        top = rows[: next((i for i, row in enumerate(rows) if _is_data(row)), len(rows))]
+        if separator == " ":  # a title has words too, but is not as wide as the table
+            widths = [len(row.cells) for row in rows[len(top) : len(top) + 1]]
+            top = [row for row in top if known(row) > 1 or [len(row.cells)] == widths]
+        best = max(reversed(top), key=known, default=None)
+        return best if best and known(best) else None
+
+    def quality(reading: tuple[str, list[Record]]) -> tuple[int, int, int]:
+        header = header_of(*reading)
+        return (
+            known(header) if header else 0,
+            sum(map(_is_data, reading[1])),
+            -SEPARATORS.index(reading[0]),
+        )
+
+    separator, rows = max(readings, key=quality)
+    if not rows:
+        raise InputError("it holds no rows")
+    header = header_of(separator, rows)
+    data = [row for row in rows if _is_data(row)]
+    columns = Columns(separator, has_signatures=any(is_graph(c) for row in data for c in row.cells))
+    _find_start(columns, rows, header)
+    _assign(columns, header.cells if header else [], wanted)
+    if columns.has_signatures or "signature" in columns.roles:
+        columns.has_signatures = True
+    elif "n" in columns.roles and columns.jumps:
+        if header and not wanted.jumps and not jumps_added:
+            _refuse_implied_jump(columns, header, data)
+    elif header or wanted.n or wanted.jumps or _unknown_header(columns, data):
+        found = quoted(", ".join(header.cells if header else next(reversed(columns.headings), [])))
+        raise InputError(
+            f"cannot tell which of the columns {found} hold n and the jumps; give {_FLAGS}"
+        )
+    return columns
+
+
+def _find_start(columns: Columns, rows: list[Record], header: Record | None) -> None:
+    """Pass over titles and headers. A doubtful line counts as a row, so that it is reported."""
+    for row in rows:
+        if header and row.line <= header.line:
+            skipped = True
+        elif header:
+            wordy = len(row.cells) > 1 and not any(_numeric(c) or is_graph(c) for c in row.cells)
+            skipped = wordy or all(map(_role, row.cells))
+        else:
+            skipped = not _is_data(row) and not re.match(
+                r'"?(-?[0-9]|\w{1,9} ?[(\[_] ?\{?[0-9])', row.text
+            )
+        if not skipped:
+            return
+        columns.first_line = row.line + 1
+        columns.headings.append([key(cell) for cell in row.cells])
+
+
+def _assign(columns: Columns, headings: list[str], wanted: Wanted) -> None:
+    def position(name: str) -> int:
+        for exact in (str.strip, key):
+            if exact(name) in (options := [exact(heading) for heading in headings]):
+                return options.index(exact(name))
+        if name.isdecimal() and 0 < len(name) < 6 and int(name):
+            return int(name) - 1
+        raise InputError(f"it has no column {quoted(name)}; its headings are {quoted(headings)}")
+
+    roles = [_role(heading) for heading in headings]
+    columns.width = len(headings)
+    columns.roles = {role: roles.index(role) for role in roles if role}
+    columns.jumps = [i for i, role in enumerate(roles) if role == "jump"]
+    columns.jumps = columns.jumps or [i for i, role in enumerate(roles) if role == "jumps"]
+    if not columns.has_signatures and "n" in columns.roles and "signature" in columns.roles:
+        columns.roles.setdefault("name", columns.roles.pop("signature"))
+    if wanted.signature:
+        columns.roles["signature"] = position(wanted.signature)
+    elif wanted.n or wanted.jumps:
+        columns.has_signatures = False
+        columns.roles.pop("signature", None)
+        columns.roles |= {"n": position(wanted.n)} if wanted.n else {}
+        columns.jumps = [position(name) for name in wanted.jumps] or columns.jumps
+    if roles.count("n") > 1 and not wanted.n and not columns.has_signatures:
+        raise InputError("more than one column could hold n; give --n-column")
+
+
+def _unknown_header(columns: Columns, data: list[Record]) -> bool:
+    widths = {len(row.cells) for row in data}
+    return any(len(heading) > 1 and len(heading) in widths for heading in columns.headings)
+
+
+def _refuse_implied_jump(columns: Columns, header: Record, data: list[Record]) -> None:
+    """Tables of C(N; 1, s) often list only s, or only s2, s3, ..."""
+    names = [header.cells[i] for i in columns.jumps]
+    single = all(
+        cell.isdecimal() or re.fullmatch(r"\d+[.,]0+", cell)
+        for row in data
+        for cell in row.cells[columns.jumps[0] :][:1]
+    )
+    lone = key(names[0]) == "s" and single and all(len(row.cells) <= columns.width for row in data)
+    if lone or re.fullmatch(r"\D+2", key(names[0])):
+        flags = f"--jumps-column {','.join(names)}"
+        raise InputError(
+            f"the column {quoted(names[0])} may leave out a jump: give {flags} --add-jump 1 if "
+            f"each graph also has the jump 1, or {flags} alone if not"
+        )

@@ -1,0 +1,106 @@
+"""The one place that turns a user's file into text."""
+
+import codecs
+import io
+import os
+import re
+import sys
+import unicodedata
+from collections.abc import Iterator
+from typing import IO
+
+from circdom import limits
+from circdom.errors import InputError
+
+Path = str | os.PathLike[str]
+
+MOST_BYTES = 2**28
+_CHUNK = 2**20
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_BINARY = {
+    b"PK\x03\x04": "a spreadsheet or zip archive; save it as CSV",
+    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
+    b"\x1f\x8b": "compressed; unpack it first",
+    b"%PDF": "a PDF",
+}
+_PLAIN = {ord(dash): "-" for dash in "−–‐‑‒﹣"} | dict.fromkeys(
+    map(ord, "\u200b\u200c\u200d\u2060\ufeff\xad")
+)
+_RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_LOWERED = re.compile("(?<=[0-9])(?=[₀-₉])")
+
+
+def plain(text: str) -> str:
+    """Text as pasted from a PDF, in ordinary characters. Exponents stay recognisable as such."""
+    if text.isascii():
+        return text
+    text = _LOWERED.sub("_", _RAISED.sub(r"^\g<0>", text))
+    return unicodedata.normalize("NFKC", text).translate(_PLAIN)
+
+
+class TextFile:
+    """A file in UTF-8, UTF-16 or a legacy code page, which can be read more than once."""
+
+    def __init__(self, path: Path, most_bytes: int = MOST_BYTES) -> None:
+        self.path, self._piped = os.fspath(path), None
+        try:
+            if self.path == "-":
+                self._piped = sys.stdin.buffer.read(min(most_bytes, MOST_BYTES) + 1)
+            elif not os.path.isfile(path):
+                with open(path, "rb") as pipe:
+                    self._piped = pipe.read(min(most_bytes, MOST_BYTES) + 1)
+            if self._piped is None:
+                limits.refuse_above(os.path.getsize(path), most_bytes, f"the size of {path}")
+            else:
+                limits.refuse_above(
+                    len(self._piped), min(most_bytes, MOST_BYTES), "the input's size"
+                )
+            self._encoding = self._detect()
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+    def _open(self) -> IO[bytes]:
+        return open(self.path, "rb") if self._piped is None else io.BytesIO(self._piped)
+
+    def _detect(self) -> str:
+        with self._open() as file:
+            head = file.read(_CHUNK)
+            for start, what in _BINARY.items():
+                if head.startswith(start):
+                    raise InputError(f"{self.path} is not text: it is {what}")
+            for mark, encoding in _MARKS.items():
+                if head.startswith(mark):
+                    return encoding
+            even, odd = head[::2].count(0), head[1::2].count(0)
+            if max(even, odd) > len(head) / 8 > 4 * min(even, odd):
+                return "utf-16-be" if even > odd else "utf-16-le"
+            if even or odd:
+                raise InputError(f"{self.path} is not text: it holds NUL bytes")
+            decoder, chunk = codecs.getincrementaldecoder("utf-8")(), head
+            try:
+                while chunk:
+                    decoder.decode(chunk)
+                    chunk = file.read(_CHUNK)
+            except UnicodeDecodeError:
+                # Digits, ±, dashes and spaces are the same in both, so only names can suffer.
+                return "cp1251" if re.search(rb"[\xc0-\xff]{3}", chunk) else "cp1252"
+        return "utf-8"
+
+    def lines(self, longest: int = MOST_BYTES) -> Iterator[tuple[int, str]]:
+        """Each line with its number, without its ending."""
+        with io.TextIOWrapper(self._open(), self._encoding, errors="replace") as file:
+            for number, line in enumerate(iter(lambda: file.readline(longest + 1), ""), 1):
+                limits.refuse_above(
+                    len(line), longest, f"the length of line {number} of {self.path}"
+                )
+                yield number, line.lstrip("\ufeff").rstrip("\n\x1a")
+
+    def text(self) -> str:
+        with io.TextIOWrapper(self._open(), self._encoding, errors="replace") as file:
+            return file.read().lstrip("\ufeff").rstrip("\x1a")

@@ -1,0 +1,139 @@
+"""Tables and lists of graphs, read one row at a time."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from circdom.errors import InputError
+from circdom.formats import graph6
+from circdom.formats.cells import Record, is_graph, records
+from circdom.formats.columns import Wanted, detect, key
+from circdom.formats.decoding import Path, TextFile
+from circdom.formats.graphs import GRAPH6_SUFFIXES
+from circdom.formats.numbers import jump_list, whole
+from circdom.formats.signature import parse_graph
+from circdom.graph import Circulant
+from circdom.text import quoted
+
+MOST_BYTES, LONGEST_LINE = 2**30, 2**24
+_SAMPLE_LINES = 200
+_TRUTH = dict.fromkeys(["1", "yes", "y", "true"], True) | dict.fromkeys(
+    ["0", "no", "n", "false"], False
+)
+
+
+class Row(NamedTuple):
+    """One graph to solve, or the reason why a row gives none."""
+
+    number: int
+    graph: Circulant | str
+    line: int | None = None
+    name: str = ""
+    options: tuple[tuple[str, Any], ...] = ()
+
+
+class Table:
+    def __init__(self, path: Path, directed: bool, wanted: Wanted, added: Sequence[int]) -> None:
+        self._file, self._directed, self._added = TextFile(path, MOST_BYTES), directed, added
+        self._graph6 = self._file.path.lower().endswith(GRAPH6_SUFFIXES)
+        if not self._graph6:
+            sample = islice((entry for entry in self._lines() if entry[1].strip()), _SAMPLE_LINES)
+            try:
+                self._columns = detect(list(sample), wanted, bool(added))
+            except InputError as error:
+                raise InputError(f"{self._file.path}: {error}") from None
+
+    def _lines(self) -> Iterator[tuple[int, str]]:
+        return self._file.lines(LONGEST_LINE)
+
+    def _records(self) -> Iterator[Record]:
+        if self._graph6:
+            yield from (Record(number, text, []) for number, text in self._lines() if text.strip())
+            return
+        columns = self._columns
+        for record in records(self._lines(), columns.separator):
+            repeated = (
+                record.cells
+                and any(heading[:1] == [key(record.cells[0])] for heading in columns.headings)
+                and list(map(key, record.cells)) in columns.headings
+            )
+            if record.line >= columns.first_line and not repeated:
+                yield record
+
+    def __iter__(self) -> Iterator[Row]:
+        for number, record in enumerate(self._records(), 1):
+            name, options = "", {}
+            graph: Circulant | str
+            try:
+                with warnings.catch_warnings(record=True) as caught:
+                    warnings.simplefilter("always")
+                    if self._graph6:
+                        graph = graph6.read(record.text)
+                    else:
+                        name = self._cell(record, "name")
+                        graph, options = self._graph(record), self._options(record)
+                    if self._added:
+                        graph = Circulant(graph.n, [*self._added, *graph.steps], graph.directed)
+                for warning in caught:
+                    warnings.warn(f"line {record.line}: {warning.message}", stacklevel=2)
+            except InputError as error:
+                graph = str(error)
+            yield Row(number, graph, record.line, name, tuple(options.items()))
+
+    def _cell(self, record: Record, role: str) -> str:
+        index = self._columns.roles.get(role, len(record.cells))
+        return record.cells[index] if index < len(record.cells) else ""
+
+    def _truth(self, record: Record, role: str) -> bool | None:
+        cell = self._cell(record, role).lower().removesuffix(".0").removesuffix(",0")
+        if cell and cell not in _TRUTH:
+            raise InputError(f"{role} must be yes or no, not {quoted(cell)}")
+        return _TRUTH.get(cell)
+
+    def _options(self, record: Record) -> dict[str, Any]:
+        options: dict[str, Any] = {}
+        if radius := self._cell(record, "radius"):
+            options["radius"] = whole(radius, "radius")
+        if (total := self._truth(record, "total")) is not None:
+            options["total"] = total
+        return options
+
+    def _graph(self, record: Record) -> Circulant:
+        columns, cells = self._columns, record.cells
+        stated = self._truth(record, "directed")
+        directed = self._directed if stated is None else stated
+        if columns.has_signatures:
+            text = self._cell(record, "signature")
+            found = [text] if is_graph(text) else [cell for cell in cells if is_graph(cell)]
+            if len(set(found)) > 1:
+                raise InputError("the row has several signatures; give --signature-column")
+            if found:
+                return parse_graph(found[0], directed)
+            # Without a signature, only a table of one column can mean bare numbers.
+            return parse_graph(record.text if columns.width <= 1 else text, directed)
+        if not columns.jumps:
+            bare = record.text if columns.separator == " " else "; ".join(map(_in_commas, cells))
+            return parse_graph(bare.replace('"', ""), directed)
+        jumps = []
+        for index in columns.jumps:
+            if cell := "".join(cells[index : index + 1]):
+                jumps += (
+                    [whole(cell, "a jump")]
+                    if len(columns.jumps) > 1 and "±" not in cell
+                    else jump_list(cell)
+                )
+        if extra := cells[columns.width :] if columns.width else []:
+            if columns.jumps[-1] != columns.width - 1:
+                raise InputError(
+                    f"the row has {len(cells)} cells, but the header only {columns.width}"
+                )
+            jumps += jump_list(" ".join(extra))
+        n = whole(self._cell(record, "n"), "n")
+        if not jumps and not self._added:
+            raise InputError("the row has no jumps")
+        return Circulant(n, jumps, directed)
+
+
+def _in_commas(cell: str) -> str:
+    return ", ".join(map(str, jump_list(cell)))

@@ -1,0 +1,51 @@
+"""Pictures of results. Matplotlib is imported only when one is drawn."""
+
+import os
+from collections.abc import Iterable
+from typing import Any
+
+from circdom.errors import InputError
+from circdom.extras import require
+from circdom.formats.decoding import Path
+from circdom.formats.results import load_batch
+from circdom.formulas import Formula
+from circdom.result import Result
+from circdom.storage import check_writable, replacing
+from circdom.universal import UniversalSet
+
+
+def picture_format(path: Path) -> str:
+    """The format that the name asks for. Refuses now whatever would stop it being drawn."""
+    suffix = os.path.splitext(path)[1][1:].lower()
+    if suffix not in ("png", "svg"):
+        raise InputError(f"cannot draw {path}: a picture's name must end in .png or .svg")
+    check_writable(path)
+    require("matplotlib", "plot")
+    return suffix
+
+
+def plot(
+    subject: Result | UniversalSet | Formula | Iterable[Result] | Path, path: Path | None = None
+) -> Any:
+    """Draw a result, a universal set, a formula, several results, or the output of a batch.
+
+    Returns the Matplotlib figure, and saves it as PNG or SVG if `path` is given.
+    """
+    suffix = None if path is None else picture_format(path)
+    require("matplotlib", "plot")
+    from circdom.pictures import charts, rings, style
+
+    figure = style.Picture(layout="constrained")
+    if isinstance(subject, Result):
+        rings.draw(figure, subject)
+    elif isinstance(subject, UniversalSet):
+        charts.spectrum(figure, subject)
+    elif isinstance(subject, Formula):
+        charts.formula(figure, subject)
+    else:
+        items: Any = load_batch(subject) if isinstance(subject, (str, os.PathLike)) else subject
+        charts.sizes(figure, items)
+    if path is not None:
+        with replacing(path) as file:
+            figure.savefig(file, format=suffix, dpi=130)
+    return figure

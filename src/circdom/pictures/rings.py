@@ -1,0 +1,145 @@
+"""Pictures of one result: the ring itself, the multiplier's circle, or coverage along the ring."""
+
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyArrowPatch, Wedge
+from matplotlib.ticker import MaxNLocator
+
+from circdom.pictures.style import BLUE, GREY, INK, ORANGE, chart, legend
+from circdom.result import Result
+from circdom.sets import ArcSet, VertexSet
+from circdom.text import brief
+
+_LARGEST_RING, _MOST_CHORDS = 130, 700
+_MOST_DRAWN = 400
+_STRETCH, _MOST_LOOKUPS = 300, 10**6
+
+
+def draw(figure: Figure, result: Result) -> None:
+    rows = dict(result._rows())
+    title = f"{rows['graph']}\nsize {rows['size']}"
+    if result.n <= _LARGEST_RING and result.size * len(result.tile) <= _MOST_CHORDS:
+        _ring(_disc(figure, title), result)
+    elif len(result.tile) <= _MOST_DRAWN and (arcs := _as_arcs(result._residues)) is not None:
+        _circle(_disc(figure, title), result, arcs)
+    else:
+        _coverage(figure, title, result)
+    legend(figure, columns=2)
+
+
+def _disc(figure: Figure, title: str) -> Any:
+    figure.set_size_inches(6.4, 7.2)
+    axes = figure.subplots()
+    axes.set_title(title, wrap=True, parse_math=False)
+    axes.set(xlim=(-1.25, 1.25), ylim=(-1.25, 1.25), aspect="equal")
+    axes.set_axis_off()
+    return axes
+
+
+def _points(turns: Any) -> np.ndarray:
+    """Clockwise from the top."""
+    angles = 2 * np.pi * np.asarray(turns, float)
+    return np.stack([np.sin(angles), np.cos(angles)], axis=-1)
+
+
+def _ring(axes: Any, result: Result) -> None:
+    n, members = result.n, result._residues.to_list()
+    at, area = _points(np.arange(n) / n), min(110, 5000 / n)
+    for member in members:
+        first = member == members[0]
+        for step in filter(None, result.tile):
+            style: dict[str, Any] = {
+                "color": ORANGE if first else BLUE,
+                "alpha": 1 if first else 0.35,
+                "zorder": 1 + first,
+            }
+            arrow = FancyArrowPatch(
+                at[member],
+                at[(member + step) % n],
+                arrowstyle="-|>",
+                mutation_scale=9,
+                shrinkB=area**0.5 / 2,
+                linewidth=1.8 if first else 0.9,
+                **style,
+            )
+            bend = 0.6 * (1 - 2 * min(step, n - step) / n) ** 4
+            arrow.set_connectionstyle("arc3", rad=bend if 2 * step < n else -bend)
+            axes.add_patch(arrow)
+    others = np.setdiff1d(np.arange(n), members)
+    axes.scatter(*at[members].T, s=1.6 * area, marker="s", color=BLUE, zorder=3, label="member")
+    axes.scatter(
+        *at[others].T, s=area, color="white", edgecolors=INK, zorder=3, label="other vertex"
+    )
+    if forbidden := list(result.conditions.forbid):
+        axes.scatter(*at[forbidden].T, s=area, marker="x", color=INK, zorder=4, label="forbidden")
+    axes.plot([], [], color=ORANGE, linewidth=1.8, label="what the first member dominates")
+    axes.plot([], [], color=BLUE, alpha=0.35, linewidth=0.9, label="what the others dominate")
+    for v in range(n) if n <= 64 else members:
+        weight = "bold" if v in members else "normal"
+        name = result._problem.name(v)
+        axes.text(
+            *1.12 * at[v],
+            name,
+            ha="center",
+            va="center",
+            fontsize=8,
+            weight=weight,
+            parse_math=False,
+        )
+
+
+def _as_arcs(vertices: VertexSet) -> ArcSet | None:
+    return vertices if isinstance(vertices, ArcSet) and len(vertices.arcs) <= 8 else None
+
+
+def _circle(axes: Any, result: Result, arcs: ArcSet) -> None:
+    n = result.n
+    turns = sorted(step * arcs.multiplier % n / n for step in result.tile)
+
+    def band(turn: float, radius: float, **style: Any) -> None:
+        for a, b in arcs.arcs:
+            angles = 90 - 360 * (turn + b / n), 90 - 360 * (turn + a / n)
+            axes.add_patch(Wedge((0, 0), radius, *angles, width=0.06, **style))
+
+    for index, turn in enumerate(turns):
+        band(turn, 0.93 - 0.08 * (index % 3), color=BLUE, alpha=0.6, linewidth=0)
+    band(0, 1.14, facecolor=ORANGE, hatch="////", edgecolor=INK, linewidth=0.5)
+    axes.add_collection(LineCollection([_points(np.linspace(0, 1, 361))], colors=GREY))
+    axes.scatter(
+        *_points(turns).T,
+        s=min(40, 2500 / len(turns)),
+        color=INK,
+        zorder=3,
+        label="the tile, times m",
+    )
+    axes.fill([], [], facecolor=ORANGE, hatch="////", edgecolor=INK, label="the set, times m")
+    axes.fill([], [], color=BLUE, alpha=0.6, label="the set moved by each step")
+    axes.text(
+        0, 0, f"multiplier\nm = {brief(arcs.multiplier)}", ha="center", va="center", fontsize=9
+    )
+
+
+def _coverage(figure: Figure, title: str, result: Result) -> None:
+    n, vertices, tile = result.n, result._residues, result.tile
+    shown = n if n <= 2000 else _STRETCH
+    if vertices.size * len(tile) <= 30 * _MOST_LOOKUPS and n < 2**62:
+        reached = (vertices.to_array()[:, None] + np.array(tile)) % n
+        times = np.bincount(reached[reached < shown], minlength=shown).tolist()
+    else:
+        shown = max(2, min(shown, _MOST_LOOKUPS // len(tile)))
+        times = [sum((v - step) % n in vertices for step in tile) for v in range(shown)]
+    axes = chart(figure, title, "vertex" + f" (the first {shown})" * (shown < n), "times dominated")
+    edges = np.arange(shown + 1) - 0.5
+    axes.stairs(times, edges, fill=True, color=BLUE, alpha=0.6, label="coverage")
+    demand = result.conditions.demand
+    needed = [demand] * shown if isinstance(demand, int) else list(islice(demand, shown))
+    axes.stairs(needed, edges, baseline=None, color=INK, linestyle="--", label="demand")
+    members = [v for v in range(shown) if v in vertices]
+    axes.scatter(
+        members, [-0.04 * max(times)] * len(members), marker="^", color=ORANGE, label="member"
+    )
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True))
