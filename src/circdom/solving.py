@@ -77,7 +77,10 @@ def solve(
     def work() -> None:
         bounds.refuse_infeasible(problem)
         bounds.prove_by_counting(run.board)
-        chosen.run(run.board, budget, **options)
+        if problem.conditions.depth or not problem.conditions.uniform:
+            chosen.run(run.board, budget, **options)
+        else:
+            run.board.offer(ListSet(run.board.problem.n, []), "exact")
         results.append(run.result(graph, int(radius), bool(total), method))
 
     def tell() -> None:

@@ -5,6 +5,7 @@ whose *excess* q·size - p·length is the sum of edge costs that are never negat
 an excess up to some cap are followed, which keeps the search small and makes it periodic.
 """
 
+import copy
 from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
@@ -94,6 +95,12 @@ class Cycles:
             if excesses.at(length) >= 0:
                 return self._retrace(self.ends[source], length, excesses)
         return None
+
+    def has_walk(self, length: int) -> bool:
+        """Whether any closed walk has this length, at whatever cost."""
+        costless = copy.copy(self)
+        costless.costs = np.zeros_like(self.costs)
+        return any(found.at(length) >= 0 for _, found in costless.through_each_state(0, length))
 
     def _retrace(self, state: int, length: int, excesses: Excesses) -> list[Block]:
         """Walk back through the layers. Among the repeating ones, the walk must repeat too."""

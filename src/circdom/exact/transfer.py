@@ -11,7 +11,7 @@ from circdom.exact.layout import Layout
 from circdom.exact.states import MOST_EDGES, StateGraph
 from circdom.sets import StripSet
 
-_MOST_TRIES = 12  # independent sets may exist at no size, so the search upwards must end
+_MOST_TRIES = 64  # under conditions, the least size may lie far above the density's bound
 
 
 def cycles_of(layout: Layout, budget: Budget, work: int = FOREVER) -> Cycles:
@@ -24,17 +24,16 @@ def prove(board: Board, budget: Budget, layout: Layout, work: int = FOREVER) -> 
     problem, shape, columns = board.problem, layout.shape, layout.columns
     with suppress(Abandoned):
         cycles = cycles_of(layout, budget, work)
-        if not cycles.exists:
-            raise Infeasible("the transfer graph has no cycle, so no set meets the conditions")
+        may_fail = shape.efficient or (shape.links and board.best is None)
+        if not cycles.exists or (may_fail and not cycles.has_walk(columns)):
+            what = "there is no tiling" if shape.efficient else "no set meets the conditions"
+            raise Infeasible(f"{what}: the transfer graph has no closed walk of this length")
         density = cycles.density / shape.rows
         board.prove(math.ceil(density * problem.n), f"covering density {density}")
-        for _ in range(_MOST_TRIES if shape.links else FOREVER):
+        for _ in range(_MOST_TRIES):
             if board.settled:
                 return
             size = board.bound
-            if size > problem.n or (shape.efficient and size * problem.t > shape.depth * problem.n):
-                what = "there is no tiling" if shape.efficient else "no set meets the conditions"
-                raise Infeasible(f"{what}: the transfer graph has no closed walk of this length")
             blocks = cycles.cheapest(columns, cycles.excess(size, columns))
             if blocks is None:
                 board.prove(size + 1, "the transfer graph")

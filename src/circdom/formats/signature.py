@@ -61,6 +61,7 @@ def parse_graph(text: str, directed: bool = False) -> Circulant:
         .replace("\\langle", "<")
         .replace("\\rangle", ">")
     )
+    tidy = re.sub(r"_\(([0-9]+)\)", r"_\1", tidy)  # MathWorld's plain-text subscripts
     tidy = _KEYWORDS.sub("", _LATEX_NOISE.sub("", tidy)).strip()
     try:
         n, jumps, one_way = _split(tidy)

@@ -61,9 +61,6 @@ class Heuristics:
     def construct(self, briefly: bool = False) -> None:
         """Find a first set. `briefly` is for when a quick proof is likely to follow."""
         board, budget, problem = self._board, self._budget, self._problem
-        if not problem.conditions.depth and problem.conditions.uniform:
-            board.offer(ListSet(problem.n, []), "greedy")
-            return
         if self._start is not None:
             if check(problem, self._start, budget):
                 board.offer(self._start, "search", stage="given start")

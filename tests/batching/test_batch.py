@@ -1,0 +1,132 @@
+import csv
+import math
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from oracle import every_circulant, gamma
+
+import circdom
+from circdom import InputError, batch, load_batch
+
+TABLE = 'name,n,jumps\n=cmd(),13,1 5\n-2,9,x\n"a,b",25,1 7\n'
+
+
+@pytest.fixture
+def table(tmp_path):
+    (tmp_path / "table.csv").write_text(TABLE)
+    return tmp_path / "table.csv"
+
+
+def by_row(path):
+    return sorted(load_batch(path), key=lambda record: record["row"])
+
+
+@pytest.mark.parametrize("name", ["out.jsonl", "out.csv"])
+def test_a_run_cut_at_any_byte_resumes_to_the_same_file(table, tmp_path, name):
+    output = tmp_path / name
+    summary = batch(table, output, workers=1, method="greedy")
+    assert (summary.solved, summary.bad) == (2, 1)
+    whole = output.read_bytes()
+    for length in [*range(0, len(whole), 7), len(whole) - 1, len(whole)]:
+        output.write_bytes(whole[:length])
+        assert batch(table, output, workers=1, method="greedy").bad == 1
+        assert output.read_bytes() == whole
+    good, bad, _ = by_row(output)
+    assert circdom.verify(good) and good["name"] == "=cmd()" and "line 3" in bad["error"]
+
+
+def test_other_output_is_never_touched(table, tmp_path):
+    output = tmp_path / "out.jsonl"
+    batch(table, output, workers=1)
+    before = output.read_bytes()
+    with pytest.raises(InputError, match="other input or options"):
+        batch(table, output, workers=1, radius=2)
+    table.write_text(TABLE.replace("13", "14"))
+    with pytest.raises(InputError, match="other input or options"):
+        batch(table, output, workers=1)
+    assert output.read_bytes() == before
+    for content in "notes", "notes\n", '{"row": 1}\n':
+        output.write_text(content)
+        with pytest.raises(InputError, match="not circdom's"):
+            batch(table, output, workers=1)
+        assert output.read_text() == content
+
+
+def test_text_stays_text_in_a_spreadsheet(table, tmp_path):
+    batch(table, tmp_path / "out.csv", workers=1)
+    with open(tmp_path / "out.csv", newline="") as file:
+        assert [row["name"] for row in csv.DictReader(file)] == ["'=cmd()", "'-2", "a,b"]
+
+
+def test_bad_options_are_refused_before_anything_is_written(table, tmp_path):
+    for options in (
+        {"method": "magic"},
+        {"radius": 0},
+        {"method": "paper", "demand": 2},
+        {"speed": 1},
+    ):
+        with pytest.raises(InputError):
+            batch(table, tmp_path / "out.jsonl", **options)
+    assert not (tmp_path / "out.jsonl").exists()
+
+
+def test_any_executor_gives_the_same_results(tmp_path):
+    graphs = [f"C({n}; 1, 4)" for n in range(9, 60)]
+    batch(graphs, tmp_path / "alone.jsonl", workers=1)
+    with ThreadPoolExecutor(3) as executor:
+        batch(graphs, tmp_path / "shared.jsonl", executor=executor)
+    assert by_row(tmp_path / "alone.jsonl") == by_row(tmp_path / "shared.jsonl")
+
+
+def test_a_killed_command_resumes(tmp_path):
+    output = tmp_path / "out.jsonl"
+    line = [
+        sys.executable,
+        "-m",
+        "circdom",
+        "census",
+        "43",
+        "--degree",
+        "8",
+        "-o",
+        output,
+        "--workers",
+        "2",
+    ]
+    process = subprocess.Popen(line, stderr=subprocess.DEVNULL)
+    while process.poll() is None and not (output.exists() and output.stat().st_size):
+        time.sleep(0.01)
+    process.kill()
+    process.wait()
+    subprocess.run(line, check=True, capture_output=True)
+    assert [record["row"] for record in by_row(output)] == list(range(1, 286))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_census_has_one_graph_for_each_class(directed):
+    classes = {}
+    for graph in every_circulant(10 if directed else 18, directed):
+        n = graph.n
+        images = (
+            tuple(sorted(u * s % n for s in graph.steps))
+            for u in range(1, n + 1)
+            if math.gcd(u, n) == 1
+        )
+        classes.setdefault((n, len(graph.steps)), {})[graph.steps] = min(images)
+    for (n, degree), class_of in classes.items():
+        found = [class_of[graph.steps] for graph in circdom.circulants(n, degree, directed)]
+        assert sorted(found) == sorted(set(class_of.values()))
+
+
+def test_a_census_is_exact(tmp_path):
+    assert circdom.census(29, 6, tmp_path / "out.csv", workers=1).solved == 26
+    assert all(
+        r["optimal"] and r["size"] == gamma(29, [0, *r["steps"]])
+        for r in by_row(tmp_path / "out.csv")
+    )
+    for n, degree in (29, 5), (29, 30), (9999, 12):
+        with pytest.raises(InputError):
+            circdom.census(n, degree, tmp_path / "none.csv")

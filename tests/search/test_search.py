@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+from oracle import covers, tile_of
+
+import circdom
+from circdom import Circulant, solve
+from circdom.families import paley, random
+from circdom.native import core
+from circdom.problem import Problem
+from circdom.search.spaces import orbit_runner, search_runner
+from circdom.search.windows import Windows, window
+
+
+def found_by(runner):
+    runner.advance(10**6, 0, core.Stop())
+    assert runner.objective == runner.best.size
+    return set(runner.best)
+
+
+def test_each_space_keeps_its_shape():
+    problem = Problem.of(Circulant(217, [1, 25, 26]), 1, False, {})
+    allowed = window(problem, Windows(problem).multiplier(3, 0), 3, opposite=False)
+    mirrored = found_by(search_runner(problem, 1, centre=0, allowed=allowed))
+    assert mirrored == {-v % 217 for v in mirrored} and allowed[list(mirrored)].all()
+    orbits = found_by(orbit_runner(problem, 25, 1))
+    assert orbits == {25 * v % 217 for v in orbits}
+    lifted = found_by(search_runner(problem.modulo(31), 1, copies=7))
+    assert lifted == {(v + 31) % 217 for v in lifted}
+    assert all(covers(217, problem.tile, members) for members in (mirrored, orbits, lifted))
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [Circulant(101, [1, 7, 23, 38]), paley(401), random(90, 5, directed=True)],
+    ids=range(3),
+)
+def test_search_reaches_the_optimum_on_small_graphs(graph):
+    assert solve(graph, method="search").size == solve(graph, method="exact").size
+
+
+def test_a_given_start_is_never_made_worse_and_need_not_dominate():
+    graph = random(701, 4)
+    good = solve(graph)
+    assert solve(graph, method="search", start=good.vertices, time_limit=0).size == good.size
+    assert covers(701, tile_of(graph), solve(graph, start=np.arange(5), time_limit=0.1).vertices)
+    with pytest.raises(circdom.InputError, match="outside"):
+        solve(graph, start=[701])

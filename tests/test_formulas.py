@@ -1,0 +1,71 @@
+import json
+import math
+from fractions import Fraction
+
+import pytest
+from oracle import covers, gamma, tile_of
+
+import circdom
+from circdom import Circulant, InputError, formula
+
+
+def test_the_formula_for_jumps_1_and_3():
+    found = formula([1, 3])
+    assert str(found).startswith("⌈n/5⌉, plus 1 where n ≡ 4 (mod 5)")
+    assert all(found(n) == -(-n // 5) + (n % 5 == 4) for n in [*range(6, 99), 10**30 + 4])
+    assert r"n \equiv 4 \pmod{5}" in found.latex()
+
+
+@pytest.mark.parametrize(
+    ("jumps", "directed", "radius", "total"),
+    [
+        ([1, 4], False, 1, False),
+        ([1, 7], False, 1, False),
+        ([2, 6], False, 1, False),
+        ([1], False, 1, True),
+        ([1, 4], False, 1, True),
+        ([1, 3], False, 2, True),
+        ([2, 3], False, 2, False),
+        ([1, 3], True, 1, False),
+        ([-2, 5], True, 1, True),
+        ([3], True, 1, True),
+    ],
+)
+def test_formulas_agree_with_direct_solving(jumps, directed, radius, total):
+    found = formula(jumps, directed, radius, total)
+    saved = json.loads(json.dumps(found.to_dict()))
+    for n in range(1, 64):
+        graph = Circulant(n, [s for s in jumps if s % n], directed)
+        if total and not graph.steps:
+            with pytest.raises(InputError):
+                found(n)
+            continue
+        tile = tile_of(graph, radius, total)
+        least = gamma(n, tile) if n < 20 else circdom.solve(graph, radius, total, "exact").size
+        assert found(n) == least, n
+        stated = math.ceil(Fraction(*saved["density"]) * n) + saved["extra"][n % saved["period"]]
+        assert n < saved["valid_from"] or dict(saved["exceptions"]).get(n, stated) == least
+    period = found.pattern_period
+    members = [v + period * i for v in found.pattern for i in range(101)]
+    assert covers(
+        101 * period, tile_of(Circulant(101 * period, jumps, directed), radius, total), members
+    )
+    assert Fraction(len(found.pattern), period) == found.density
+
+
+def test_densities_and_shortest_periods():
+    assert formula([1, 3], directed=True).density == Fraction(2, 5)
+    longest = 1
+    for diameter, expected in enumerate([2, 4, 5, 8, 8, 13, 13], 1):  # OEIS A382870
+        for inner in range(1 << diameter - 1):
+            jumps = [s for s in range(1, diameter) if inner >> s - 1 & 1] + [diameter]
+            longest = max(longest, formula(jumps, directed=True).pattern_period)
+        assert longest == expected
+
+
+@pytest.mark.parametrize(
+    ("jumps", "radius"), [([1, 50], 1), ([1], 10**12), ([], 1), ([0, 1], 1), ([10**9], 1)]
+)
+def test_what_is_out_of_reach_is_refused(jumps, radius):
+    with pytest.raises(InputError):
+        formula(jumps, radius=radius)
