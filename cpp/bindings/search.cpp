@@ -17,9 +17,8 @@ void bind_search(nb::module_& m) {
   nb::class_<SwapSearch>(m, "SwapSearch")
       .def(
           "__init__",
-          [](SwapSearch* self, const System& system, In<i64> start, i32 weight, u64 seed) {
-            new (self) SwapSearch(system, view(start), weight, seed);
-          },
+          [](SwapSearch* self, const System& system, In<i64> start, i32 weight, bool gentle,
+             u64 seed) { new (self) SwapSearch(system, view(start), weight, gentle, seed); },
           nb::keep_alive<1, 2>(), NoGil())
       .def("run", &SwapSearch::run, NoGil())
       .def("best", [](const SwapSearch& self) { return to_numpy(self.best()); })

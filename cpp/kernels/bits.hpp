@@ -2,9 +2,11 @@
 #pragma once
 
 #include <bit>
-#include <numeric>
+#include <mutex>
+#include <utility>
 #include <vector>
 
+#include "common/memory.hpp"
 #include "common/parallel.hpp"
 #include "common/simd.hpp"
 
@@ -42,7 +44,8 @@ inline void list_bits(Bits bits, i64* out, int threads) {
         i64* const after = next + std::popcount(word);
         // Eight blind writes cost less than one mispredicted exit; later words overwrite the rest.
         if (word && end - next >= 8)
-          for (int i = 0; i < 8; ++i, word &= word - 1) *next++ = base + std::countr_zero(word);
+          for (int i = 0; i < 8; ++i, word &= word - 1)
+            *next++ = base + std::countr_zero(word | u64{1} << 63);
         for (; word; word &= word - 1) *next++ = base + std::countr_zero(word);
         next = after;
         base += 64;
@@ -53,25 +56,33 @@ inline void list_bits(Bits bits, i64* out, int threads) {
 
 // Marks j * d mod n for 1 <= j <= length and every difference d.
 inline void mark_progressions(u64 n, Vertices differences, i64 length, u64* words, int threads) {
-  // Each thread owns a range of words and walks every progression: misses cost, additions do not.
-  const u64 share = (words_for(n) + threads - 1) / threads * 64;
-  parallel_for(threads, threads, [&](i64 part) {
-    constexpr i64 kBatch = 1024;
-    u64 mine[kBatch];
-    const u64 first = part * share;
-    for (u64 d : differences) {
-      u64 v = 0;
-      for (i64 left = length; left > 0; left -= kBatch) {
-        int found = 0;
-        for (i64 j = std::min(left, kBatch); j > 0; --j) {
-          v = std::min(v + d, v + d - n);
-          mine[found] = v;
-          found += v - first < share;
+  // Marks at random would each miss the cache, so they are first sorted into regions that fit it.
+  constexpr int kRegionBits = 21;
+  const size_t regions = (n >> kRegionBits) + 1, batch = std::max<i64>(1, (1 << 23) / length);
+  for (size_t first = 0; first < differences.size(); first += batch) {
+    const Vertices part = differences.subspan(first, std::min(batch, differences.size() - first));
+    // Regions that overflow their room are emptied early; `locks` keeps that safe.
+    const size_t room = part.size() * length / threads / regions * 9 / 8 + 64;
+    std::vector<std::mutex> locks(regions);
+    parallel_for(threads, threads, [&](i64 thread) {
+      const Words storage = allocate_words(regions * room / 2 + 1);
+      u32* const offsets = reinterpret_cast<u32*>(storage.get());
+      std::vector<size_t> used(regions);
+      auto flush = [&](size_t region) {
+        const std::lock_guard guard(locks[region]);
+        u64* const base = words + (region << (kRegionBits - 6));
+        for (u32 offset : std::span(offsets + region * room, std::exchange(used[region], 0)))
+          set_bit(base, offset);
+      };
+      for (size_t i = thread; i < part.size(); i += threads)
+        for (u64 d = part[i], v = d, left = length; left; --left, v = std::min(v + d, v + d - n)) {
+          const size_t region = v >> kRegionBits;
+          offsets[region * room + used[region]] = v % (1 << kRegionBits);
+          if (++used[region] == room) flush(region);
         }
-        for (int i = 0; i < found; ++i) set_bit(words, mine[i]);
-      }
-    }
-  });
+      for (size_t i = 0; i < regions; ++i) flush((i + thread * regions / threads) % regions);
+    });
+  }
 }
 
 }  // namespace circdom

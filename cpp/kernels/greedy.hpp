@@ -35,8 +35,16 @@ inline std::vector<i64> greedy_cover(Vertices tile, std::span<u8> open, std::spa
           newly.clear();
           for (u32 s : steps)
             if (const u32 u = std::min(v + s, v + s - n); open[u]) open[u] = 0, newly.push_back(u);
-          for (u32 s : steps)
-            for (u32 u : newly) --gain[std::min(u - s, u - s + n)];
+          // A few steps at a time, so that neighbouring vertices find the same gains in cache.
+          for (size_t first = 0; first < steps.size(); first += kRun) {
+            const size_t count = std::min<size_t>(kRun, steps.size() - first);
+            for (u32 u : newly) {
+              u32 at[kRun];
+              for (size_t i = 0; i < count; ++i)
+                at[i] = std::min(u - steps[first + i], u - steps[first + i] + n);
+              for (size_t i = 0; i < count; ++i) --gain[at[i]];
+            }
+          }
           if ((work += newly.size() * steps.size()) > 1 << 18) {
             if (stop.reached()) return;
             work = 0;

@@ -3,8 +3,8 @@
 
 #include <array>
 #include <cstring>
-#include <memory>
 
+#include "common/memory.hpp"
 #include "common/stop.hpp"
 #include "kernels/bits.hpp"
 
@@ -25,7 +25,7 @@ class Sumset {
     if (marking_) return;
     block_words_ = std::min(kCopyWords, words_for(n));
     const i64 words = words_for(n), total = words + block_words_ + 4;
-    ring_.reset(new u64[total]);
+    ring_ = allocate_words(total);
     std::fill(ring_.get() + (size < t ? 0 : words), ring_.get() + total, 0);
     if (size < t)
       for (i64 v : shifted_) set_bit(ring_.get(), v);
@@ -115,7 +115,7 @@ class Sumset {
   bool marking_;
   Vertices shifts_, shifted_;
   std::vector<i64> members_;
-  std::unique_ptr<u64[]> ring_;
+  Words ring_;
 };
 
 }  // namespace circdom

@@ -18,8 +18,10 @@ class SwapSearch {
  public:
   // `start` need not be a cover. Every element must have a set that covers it.
   // The larger the first `weight`, the longer the search stays close to its start.
-  SwapSearch(const System& system, Vertices start, i32 weight, u64 seed)
+  // A `gentle` search raises one open weight at each step, not all.
+  SwapSearch(const System& system, Vertices start, i32 weight, bool gentle, u64 seed)
       : system_(system),
+        gentle_(gentle),
         random_(seed),
         cells_(system.elements, Cell{kOpen, weight}),
         tallies_(system.elements),
@@ -106,14 +108,17 @@ class SwapSearch {
     if (growing) return;
     last_out_ = seats_[out].set;
     remove(out);
-    for (u32 e : open_.items()) cells_[e].weight += cells_[e].weight < kHeaviest;
-    work_ += open_.size();
+    auto raise = [&](u32 e) { cells_[e].weight += cells_[e].weight < kHeaviest, ++work_; };
+    if (!gentle_)
+      for (u32 e : open_.items()) raise(e);
+    else if (!open_.empty())
+      raise(open_.any(random_));
   }
 
   std::pair<i64, u32> gain(u32 set) {
     const Row row = system_.covers(set, inner_.data());
     i64 total = 0;
-    for (u32 e : row) total += cells_[e].owner == kOpen ? cells_[e].weight : 0;
+    for (u32 e : row) total += cells_[e].weight & -i32(cells_[e].owner == kOpen);
     work_ += row.size();
     return {total, kNone};
   }
@@ -122,26 +127,27 @@ class SwapSearch {
   std::pair<i64, u32> score_swap(u32 set, u32 cheapest, u32 protect) {
     const Row row = system_.covers(set, inner_.data());
     Seat* const seats = seats_.data();
-    u32* const touched = touched_.data();
+    const Cell* const cells = cells_.data();
+    Cell* const touched = touched_.data();
     size_t count = 0;
     i64 gained = 0;
     for (u32 e : row) {
-      const Cell cell = cells_[e];
-      gained += cell.owner == kOpen ? cell.weight : 0;
-      touched[count] = e;
+      const Cell cell = cells[e];
+      gained += cell.weight & -i32(cell.owner == kOpen);  // a branch here would often mispredict
+      touched[count] = cell;
       count += cell.owner >= kFirstSeat;
     }
     // The newcomer relieves each member of the elements that it alone covered.
     u32 out = cheapest;
     i64 least = seats[cheapest].loss;
     for (size_t i = 0; i < count; ++i) {
-      const Cell cell = cells_[touched[i]];
-      Seat& seat = seats[touched[i] = cell.owner];
+      const Cell cell = touched[i];
+      Seat& seat = seats[cell.owner];
       const i64 loss = seat.loss - (seat.relief += cell.weight);
       if (loss <= least && cell.owner != protect && (loss < least || seat.since < seats[out].since))
         least = loss, out = cell.owner;
     }
-    for (size_t i = 0; i < count; ++i) seats[touched[i]].relief = 0;
+    for (size_t i = 0; i < count; ++i) seats[touched[i].owner].relief = 0;
     work_ += row.size() + count + 8;
     return {gained - least, out};
   }
@@ -200,6 +206,7 @@ class SwapSearch {
   }
 
   const System& system_;
+  bool gentle_;
   Random random_;
   std::vector<Cell> cells_;
   std::vector<Tally> tallies_;
@@ -209,7 +216,8 @@ class SwapSearch {
   Heap<Cheaper> members_;
   Pool open_;
   Snapshot best_;
-  std::vector<u32> outer_, inner_, touched_;
+  std::vector<u32> outer_, inner_;
+  std::vector<Cell> touched_;
   u32 last_in_ = kNone, last_out_ = kNone;
   i64 clock_ = 0, work_ = 0;
 };

@@ -2,11 +2,10 @@
 #pragma once
 
 #include <bit>
-#include <cstdlib>
-#include <memory>
 #include <mutex>
 #include <optional>
 
+#include "common/memory.hpp"
 #include "common/parallel.hpp"
 #include "common/simd.hpp"
 #include "common/stop.hpp"
@@ -26,7 +25,7 @@ class CoverCheck {
     window_ = std::min<i64>(1 << 17, (n + 63) / 64 * 64);
     // Bit i says whether i mod n is in `many_`, for one window past n.
     const i64 length = n + window_ + 128, part = 1 << 22;
-    unrolled_.reset(new u64[length / 64 + 1]);
+    unrolled_ = allocate_words(length / 64 + 1);
     parallel_for(length / part + 1, threads, [&](i64 index) {
       const i64 begin = index * part, end = std::min(length, begin + part);
       u64* const words = unrolled_.get() + begin / 64;
@@ -112,7 +111,7 @@ class CoverCheck {
 
   i64 n_, window_ = 1 << 20;
   Vertices few_, many_;
-  std::unique_ptr<u64[]> unrolled_;
+  Words unrolled_;
 };
 
 }  // namespace circdom

@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
+
+_LONG_TRANSFORM = 2**18
 
 
 def ceil_div(a: int, b: int) -> int:
@@ -40,7 +43,7 @@ def bezout(n: int, values: Sequence[int]) -> list[int]:
 
 def fast_length(least: int) -> int:
     """The first length from `least` on with no prime factor above 5."""
-    odd_parts = (3**i * 5**j for i in range(5) for j in range(4))
+    odd_parts = (3**i * 5**j for i in range(9) for j in range(9))
     return int(min(odd << (ceil_div(least, odd) - 1).bit_length() for odd in odd_parts))
 
 
@@ -53,12 +56,14 @@ class Convolver:
     def __init__(self, fixed: npt.NDArray[Any]) -> None:
         self._n = n = len(fixed)
         self._length = n if fast_length(n) == n else fast_length(2 * n)
-        self._spectrum = np.fft.rfft(fixed.astype(np.float64), self._length)
+        # SciPy's transforms are faster, but only long ones repay importing it.
+        self._fft = import_module("scipy.fft" if n > _LONG_TRANSFORM else "numpy.fft")
+        self._spectrum = self._fft.rfft(fixed.astype(np.float64), self._length)
 
     def __call__(self, vector: npt.NDArray[Any]) -> npt.NDArray[np.int32]:
-        spectrum = np.fft.rfft(vector.astype(np.float64), self._length)
+        spectrum = self._fft.rfft(vector.astype(np.float64), self._length)
         spectrum *= self._spectrum
-        sums, n = np.fft.irfft(spectrum, self._length), self._n
+        sums, n = self._fft.irfft(spectrum, self._length), self._n
         if self._length > n:
             sums = sums[:n] + sums[n : 2 * n]
         return np.asarray(np.rint(sums), dtype=np.int32)

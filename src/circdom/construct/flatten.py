@@ -11,7 +11,7 @@ from circdom.native import Ints
 _POWER = 20
 _PEAKS, _POOL = 4096, 256
 _GROWTH = 0.02
-_SHRINKING_POINTS, _MOST_SHRINKING_ROUNDS = 4 * 10**6, 60
+_SHRINKING_POINTS, _MOST_SHRINKING_ROUNDS = 4 * 10**6, 20
 
 
 def flat_sets(n: int, ratio: float, seed: int) -> Iterator[Ints]:
@@ -62,7 +62,7 @@ class _Descent:
         inside, n = self._inside, self.n
         growth = max(1 - self.size, min(growth, n - self.size))
         magnitudes = np.abs(self._spectrum)
-        peaks = _largest(magnitudes, _PEAKS)
+        peaks = _largest(magnitudes, min(_PEAKS, max(256, n // 8)))
         values = self._spectrum[peaks]
         weighted = np.zeros_like(self._spectrum)
         weighted[peaks] = _pull(values)

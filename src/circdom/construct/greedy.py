@@ -10,7 +10,7 @@ from circdom.native import core
 from circdom.problem import Problem
 from circdom.sets import ListSet
 
-_UPDATES_PER_FFT_POINT = 60  # single updates of a gain that cost as much as an FFT, per vertex
+_UPDATES_PER_FFT_POINT = 40  # single updates of a gain that cost as much as an FFT, per vertex
 _MOST_WORK = 2**42
 
 

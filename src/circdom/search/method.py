@@ -11,6 +11,7 @@ from circdom.construct import greedy
 from circdom.construct.arcs import ArcSearch
 from circdom.problem import Problem
 from circdom.search import sources, weighted
+from circdom.search.runner import Runner
 from circdom.search.sources import Launch
 from circdom.search.spaces import search_runner
 from circdom.search.tournament import Tournament
@@ -104,20 +105,23 @@ class Heuristics:
     @cached_property
     def _tournament(self) -> Tournament:
         board, budget, problem = self._board, self._budget, self._problem
+        pool: list[Runner] = []
         if self._arcs_suffice and problem.n <= _TINY:
             self._arcs.find(share=0.5)
         if problem.plain:
             if self._searchable:
                 self._arcs.find_twins()
                 self._try_greedy()
-            starts = sources.plain_sources(board, self._arcs.leaders, budget.seed("orbits"))
+            starts = sources.plain_sources(board, self._arcs.leaders, pool, budget.seed("orbits"))
         else:
             if not self._arcs_suffice and not problem.conditions.connected:
                 self._arcs.find(share=0.2, rounds=1)
             starts = weighted.conditioned_sources(problem, self._arcs.leaders, budget)
         if self._start is not None and self._searchable:
             starts = {"given start": iter([self._search_from(self._start)]), **starts}
-        return Tournament(board, budget, starts, self._search_from if self._searchable else None)
+        return Tournament(
+            board, budget, starts, pool, self._search_from if self._searchable else None
+        )
 
     def _search_from(self, vertices: VertexSet) -> Launch:
         runner = search_runner if self._problem.plain else weighted.weighted_runner

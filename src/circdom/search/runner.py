@@ -21,13 +21,25 @@ class Runner:
         self._engine, self._decode, self._scale = engine, decode, scale
         self.best: VertexSet | None = None
         self.objective = NOTHING
-        self.idle_slices = 0
         self.source = ""
+        self._history: list[int] = []  # the engine's cost after each half slice
 
     def advance(self, work: int, enough: int, stop: core.Stop) -> None:
         before = self._engine.best_cost
-        self._engine.run(work, enough // self._scale, stop)
-        self.idle_slices += 1
+        for _ in range(2):
+            self._engine.run(work // 2, enough // self._scale, stop)
+            self._history.append(self._engine.best_cost)
         if self._engine.best_cost < before:
             self.best, self.objective = self._decode(self._engine.best())
-            self.idle_slices = 0
+
+    @property
+    def recent_gain(self) -> int:
+        """What the second half of its life gained: a guess at what is still to come."""
+        halfway = self._history[len(self._history) // 2 - 1]
+        return 0 if halfway == NOTHING else (halfway - self._history[-1]) * self._scale
+
+    @property
+    def staleness(self) -> float:
+        """How long it has gone without a gain, against how long its gains took."""
+        busy = self._history.index(self._history[-1]) + 1
+        return (len(self._history) - busy) / (busy + 4)

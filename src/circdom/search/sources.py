@@ -1,6 +1,7 @@
 """Where the searches of a plain problem start. Each source yields ways to set up a runner."""
 
 import random
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count, cycle
@@ -13,7 +14,7 @@ from circdom.cyclic import ceil_div
 from circdom.problem import Problem
 from circdom.search.runner import Runner
 from circdom.search.spaces import MOST_TABLE_ENTRIES, orbit_runner, search_runner
-from circdom.search.windows import Windows, window
+from circdom.search.windows import RANKED, Windows, strongest_frequencies, window
 from circdom.symmetry import mirror, multipliers
 
 Launch = Callable[[int], Runner]  # takes a seed
@@ -23,7 +24,10 @@ LARGEST_N = 2**22
 _LARGEST_COLD, _LARGEST_WINDOWED, _LARGEST_LIFT = 2**15, 2**17, 2**14
 
 
-def plain_sources(board: Board, arcs: list[Arcs], seed: int) -> dict[str, Source]:
+def plain_sources(
+    board: Board, arcs: list[Arcs], pool: list[Runner], seed: int
+) -> dict[str, Source]:
+    """`pool` is the tournament's live list of runners, the most promising first."""
     problem = board.problem
     n, t = problem.n, problem.t
     sources = {"lift": _lifts(board)}
@@ -32,7 +36,8 @@ def plain_sources(board: Board, arcs: list[Arcs], seed: int) -> dict[str, Source
     centre = mirror(n, problem.tile)
     sources["arc start"] = _from_arcs(problem, arcs, centre)
     if n <= _LARGEST_WINDOWED and n >= 8 * t and t <= 512:
-        sources["window"] = _in_windows(problem, centre)
+        sources["window"] = _in_ranked_windows(problem, centre)
+        sources["refocused window"] = _in_found_windows(problem, centre, pool, seed)
     if n <= _LARGEST_COLD or n <= 200 * t:
         sources["cold start"] = _cold(problem, centre)
     if n <= _LARGEST_WINDOWED:
@@ -66,17 +71,42 @@ def _around(problem: Problem, arc: Arcs) -> np.ndarray:
     return allowed
 
 
-def _in_windows(problem: Problem, centre: int | None) -> Source:
-    windows, t = Windows(problem), problem.t
-    widths = [max(2.5, factor * t**0.5) for factor in (1.0, 0.7, 1.4)]
+def _widths(t: int) -> list[float]:
+    """Windows are about this many times as long as a perfect set."""
+    return [max(3.0, factor * t**0.5) for factor in (1.0, 1.45, 0.7)]
 
-    def launch(multiplier: int, width: float, seed: int) -> Runner:
-        allowed = window(problem, multiplier, width, opposite=seed % 2 == 1)
-        return search_runner(problem, seed, centre=centre, allowed=allowed)
 
-    for rank in count():
-        for width in widths:
-            yield partial(launch, windows.multiplier(width, rank), width)
+def _in_window(
+    problem: Problem, centre: int | None, multiplier: int, width: float, seed: int
+) -> Runner:
+    allowed = window(problem, multiplier, width, opposite=seed % 2 == 1)
+    return search_runner(problem, seed, centre=centre, allowed=allowed)
+
+
+def _in_ranked_windows(problem: Problem, centre: int | None) -> Source:
+    windows, widths = Windows(problem), list(dict.fromkeys(_widths(problem.t)))
+    while True:
+        seen: set[int] = set()
+        for rank in range(RANKED):
+            for width in widths:
+                if (multiplier := windows.multiplier(width, rank)) not in seen:
+                    seen.add(multiplier)
+                    yield partial(_in_window, problem, centre, multiplier, width)
+        widths.append(widths.pop(0))
+
+
+def _in_found_windows(
+    problem: Problem, centre: int | None, pool: list[Runner], seed: int
+) -> Source:
+    """Windows on the multipliers along which the sets found so far are most bunched."""
+    generator, tries = random.Random(seed), Counter[int]()
+    while True:
+        sets = [runner.best for runner in pool[:12] if runner.best is not None]
+        peaks = strongest_frequencies(generator.choice(sets), 3) if sets else [1]
+        multiplier = min(peaks, key=tries.__getitem__)
+        tries[multiplier] += 1
+        width = generator.choice(_widths(problem.t)) * generator.choice([1, 1.2])
+        yield partial(_in_window, problem, centre, multiplier, width)
 
 
 def _cold(problem: Problem, centre: int | None) -> Source:

@@ -11,7 +11,7 @@ from circdom.sets import ArcSet, ListSet, VertexSet
 NO_START = np.zeros(0, np.int64)
 MOST_TABLE_ENTRIES = 2**22
 _COLD_SWAP_TILE, _WARM_SWAP_TILE = 40, 256
-_FIRST_WEIGHT = 20
+_FIRST_WEIGHT, _GENTLE_WEIGHT = 20, 4
 
 
 def search_runner(
@@ -42,8 +42,10 @@ def search_runner(
         start = start[start >= 0]
     engine: core.SwapSearch | core.WeightedSearch
     if problem.t <= (_WARM_SWAP_TILE if len(start) else _COLD_SWAP_TILE):
-        # Tiny problems do better when the weights start light.
-        engine = core.SwapSearch(system, start, _FIRST_WEIGHT if n > 2000 else 1, seed)
+        # Neither way of weighting wins everywhere, and small problems like light weights.
+        gentle = seed >> 8 & 1 == 1
+        weight = 1 if n <= 2000 else _GENTLE_WEIGHT if gentle else _FIRST_WEIGHT
+        engine = core.SwapSearch(system, start, weight, gentle, seed)
     else:
         engine = _dense_engine(system, np.ones(sets, np.int64), elements, start, seed)
 

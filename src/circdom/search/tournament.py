@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import partial
 from itertools import islice
+from weakref import WeakSet
 
 from circdom.board import Board
 from circdom.budget import Budget
@@ -12,7 +13,13 @@ from circdom.search.sources import Launch, Source
 from circdom.sets import VertexSet
 
 _POOL_BYTES, _BYTES_PER_VERTEX = 120 * 2**20, 60
+_OPTIMISM, _IMPATIENCE, _HANDICAP = 1.5, 0.02, 0.6
+_WORTH_POLISHING = 0.025
 _POLISH = "swaps"
+_SHARES = {
+    "window": 12,
+    "refocused window": 2,
+}  # there are many windows, and each is quickly judged
 
 
 class Tournament:
@@ -26,19 +33,20 @@ class Tournament:
         board: Board,
         budget: Budget,
         sources: dict[str, Source],
+        pool: list[Runner],
         polish: Callable[[VertexSet], Launch] | None,
     ) -> None:
-        """`polish` sets up an unrestricted search from a set; each new best set gets one."""
+        """`polish` sets up an unrestricted search from a set; each good set gets one."""
         self._board, self._budget, self._sources, self._polish = board, budget, sources, polish
         n = min(board.problem.n, 2**22)
         self._room = max(2, min(24, _POOL_BYTES // (_BYTES_PER_VERTEX * n)))
         wide = budget.timed and budget.threads > 8  # only a timed run may depend on the threads
         self._tasks = min(self._room, budget.threads if wide else 8)
-        self.slice = max(5 * 10**4, min(n * n * 20, 6 * 10**6 + 60 * n))
-        self._pool: list[Runner] = []
+        self.slice = max(5 * 10**4, min(n * n * 20, 10**6 + 60 * n))
+        self._pool = pool
         self._launched: Counter[str] = Counter()
         self._records: dict[str, int] = {}
-        self._polished: VertexSet | None = None
+        self._polished: WeakSet[VertexSet] = WeakSet()
         self._round = 0
 
     def play(self, rounds: int, share: float = 1, no_more: bool = False) -> None:
@@ -85,22 +93,28 @@ class Tournament:
         )
         if runner.best is not None and self._board.improves(runner.objective):
             self._board.offer(runner.best, "search", stage=runner.source)
-            if runner.source == _POLISH:
-                self._polished = runner.best
+        if runner.source == _POLISH and runner.best is not None:
+            self._polished.add(runner.best)
 
     def _promise(self, runner: Runner) -> float:
         """Lower is better. A runner that has stalled gives way to slightly worse ones."""
-        return self._behind(runner.objective) + 0.004 * runner.idle_slices
+        hoped = runner.objective - int(_OPTIMISM * runner.recent_gain)
+        # Judged partly against its own kind, so that slow starters get their chance.
+        handicap = _HANDICAP * self._behind(self._records[runner.source])
+        return self._behind(hoped) - handicap + _IMPATIENCE * runner.staleness
 
     def _behind(self, objective: int) -> float:
         best = self._board.objective
         return 0 if best is None else min(objective - best, best + 1) / (best + 1)
 
     def _next_launches(self, wanted: int) -> list[tuple[str, Launch]]:
-        launches, best = [], self._board.best
-        if self._polish and best is not None and best is not self._polished:
-            launches.append((_POLISH, self._polish(best)))
-            self._polished = best
+        launches = []
+        close = [r for r in self._pool if self._behind(r.objective) < _WORTH_POLISHING]
+        sets = [self._board.best, *(runner.best for runner in close if runner.staleness)]
+        rough = next((s for s in sets if s is not None and s not in self._polished), None)
+        if self._polish and rough is not None:
+            launches.append((_POLISH, self._polish(rough)))
+            self._polished.add(rough)
         while len(launches) < wanted and self._sources:
             name = min(self._sources, key=self._turn)
             if (launch := next(self._sources[name], None)) is None:
@@ -113,4 +127,4 @@ class Tournament:
     def _turn(self, name: str) -> float:
         """Sources take turns, less often the further their best result is behind."""
         behind = self._behind(self._records[name]) if name in self._records else 0
-        return self._launched[name] * (1 + (40 * behind) ** 2)
+        return self._launched[name] * (1 + (20 * behind) ** 2) / _SHARES.get(name, 1)

@@ -10,8 +10,9 @@ import numpy.typing as npt
 from circdom.cyclic import gaps
 from circdom.native import Ints
 from circdom.problem import Problem
+from circdom.sets import VertexSet
 
-_RANKED = 512
+RANKED = 512
 
 
 class Windows:
@@ -34,7 +35,7 @@ class Windows:
                 frequency = (frequency + multipliers) % n
                 weight = np.cos(np.pi / 2 * k / (harmonics + 1)) ** 2
                 unevenness += weight * self._power[np.minimum(frequency, n - frequency)]
-            self._rankings[harmonics] = multipliers[np.argsort(unevenness, kind="stable")[:_RANKED]]
+            self._rankings[harmonics] = multipliers[np.argsort(unevenness, kind="stable")[:RANKED]]
         ranking = self._rankings[harmonics]
         return int(ranking[rank % len(ranking)])
 
@@ -48,3 +49,10 @@ def window(
     reach = max(width * n / problem.t, 1.2 * needed + 2)
     twice = (2 * (np.arange(n) * multiplier % n) + n * opposite) % (2 * n)
     return np.asarray(np.minimum(twice, 2 * n - twice) <= reach)
+
+
+def strongest_frequencies(vertices: VertexSet, count: int) -> list[int]:
+    marks = np.zeros(vertices.n)
+    marks[vertices.to_array()] = 1
+    strength = np.round(np.abs(np.fft.rfft(marks))[1:], 6)
+    return list((1 + np.argsort(-strength, kind="stable")[:count]).tolist())
