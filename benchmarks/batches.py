@@ -38,7 +38,8 @@ def main(folder: Path) -> None:
         solving = timed(lambda graphs: [circdom.solve(g, method="greedy") for g in graphs], sample)[
             1
         ] / len(sample)
-        call = f"circdom.batch({str(table)!r}, {str(folder / f'{rows}.jsonl')!r}, workers=1, method='greedy')"
+        output = str(folder / f"{rows}.jsonl")
+        call = f"circdom.batch({str(table)!r}, {output!r}, workers=1, method='greedy')"
         seconds, peak = in_fresh_process(call)
         beyond = 1000 * (seconds / rows - solving)
         row(

@@ -1,7 +1,7 @@
 import itertools
 import random
 
-from oracle import gamma
+from oracle import best_of, gamma, price, random_graph, solutions, tile_of
 
 from circdom.bounds import least_size
 from circdom.bounds.overlap import overlap_bound
@@ -39,8 +39,6 @@ def test_no_bound_exceeds_the_truth_and_each_is_sometimes_the_best():
 
 
 def test_prices_bound_the_cost():
-    from oracle import best_of, price, random_graph, solutions, tile_of
-
     reached = 0
     for seed in range(60):
         graph, generator = random_graph(seed, range(4, 11)), random.Random(seed)
@@ -51,6 +49,7 @@ def test_prices_bound_the_cost():
         }
         problem = Problem(graph.n, tuple(tile_of(graph)), (), Conditions.checked(graph.n, asked))
         least = price(best_of(solutions(graph, **asked), asked["cost"])[0], asked["cost"])
-        assert (bound := price_bound(problem, core.Stop())) <= least
+        bound = price_bound(problem, core.Stop())
+        assert bound <= least
         reached += bound == least
     assert reached > 20

@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 from oracle import tile_of
 
-from circdom import Circulant, InputError, families
+from circdom import Circulant, InputError, families, to_networkx
 from circdom.tiles import _ball_by_doubling, ball
 
 
@@ -28,8 +28,6 @@ def test_malformed_graphs_are_refused(n, jumps):
 
 
 def test_families_are_the_graphs_of_those_names():
-    from circdom import to_networkx
-
     assert nx.is_isomorphic(
         to_networkx(families.torus(3, 4)), nx.grid_2d_graph(3, 4, periodic=True)
     )

@@ -166,6 +166,6 @@ def test_a_terminal_shows_progress_and_ctrl_c_saves_the_best(tmp_path):
 
 
 def test_a_small_question_loads_no_heavy_library():
-    code = "import sys; from circdom.cli.app import run; run(['solve', '50', '1', '7']); print(*sys.modules)"
+    code = "from circdom.cli.app import run, sys; run(['solve', '50', '1']); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert not loaded & {"ortools", "scipy", "flint", "matplotlib", "networkx", "rich", "pydantic"}

@@ -20,7 +20,8 @@ def read(folder, text, encoding="utf-8", added=(), **wanted):
 @pytest.mark.parametrize(
     "text",
     [
-        'Узлы; Сигнатура; Диаметр\nNodes count; Signature; Diameter; Time \n"C(13; 1, 5)";2;1,66\n"C(25; 1, 7)";3;фев.33\n',
+        "Узлы; Сигнатура; Диаметр\nNodes count; Signature; Diameter; Time \n"
+        '"C(13; 1, 5)";2;1,66\n"C(25; 1, 7)";3;фев.33\n',
         "Nodes;Signature;Mean\r\n13;C(13, 1, 5);1.6\r\n25;C(25, 1, 7);2.3\r\n",
         "N,K,S,edges\n13,2,C(13;1;5),26\n25,2,C(25; 1; 7),50",
         "Vertices,Gen set,Diameter\r13,1 5,2\r25,1 7,3\r",
