@@ -10,7 +10,7 @@
 
 namespace circdom {
 
-// Repeatedly takes the first vertex of largest gain, until nothing is open or it is stopped.
+// Repeatedly takes the first vertex of largest gain, until nothing is open.
 // open[v] says that v is undominated, and gain[v] counts the open vertices of v + T.
 inline std::vector<i64> greedy_cover(Vertices tile, std::span<u8> open, std::span<i32> gain,
                                      const Stop& stop) {
@@ -53,6 +53,13 @@ inline std::vector<i64> greedy_cover(Vertices tile, std::span<u8> open, std::spa
       }
     }
   });
+  // Only if it was stopped is anything still open. First fit finishes without any gains.
+  for (u32 u = 0; u < n; ++u) {
+    if (!open[u]) continue;
+    const u32 v = std::min(u - steps[0], u - steps[0] + n);
+    chosen.push_back(v);
+    for (u32 s : steps) open[std::min(v + s, v + s - n)] = 0;
+  }
   return chosen;
 }
 

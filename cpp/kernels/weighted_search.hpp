@@ -47,7 +47,7 @@ class WeightedSearch : WeightedState {
           step();
       }
     });
-    audit();
+    if (!stuck_) audit();
   }
 
   std::vector<i64> best() const { return snapshot_.members(); }
@@ -57,13 +57,6 @@ class WeightedSearch : WeightedState {
  private:
   static constexpr size_t kWeighedAtOnce = 32;
 
-  bool stopped(const Stop& stop) {
-    if (work_ < poll_at_) return false;
-    if (stop.reached()) return true;
-    poll_at_ = work_ + (1 << 16);
-    return false;
-  }
-
   bool begin(const Stop& stop) {
     std::vector<u32> first;
     for (u32 set = 0; set < system_.sets; ++set)
@@ -71,7 +64,7 @@ class WeightedSearch : WeightedState {
     for (u32 set : start_)
       if (roles_[set] == kFree && !rules_.efficient && !(rules_.independent && near_[set]))
         first.push_back(set), count_near(set, 1);
-    begin_with(first);
+    if (!begin_with(first, stop)) return false;
     if (rules_.efficient) {
       for (const Need& need : needs_)
         if (need.demand && need.lacking < 0) return false;
@@ -220,7 +213,6 @@ class WeightedSearch : WeightedState {
   std::vector<i32> near_;  // how many members are adjacent to each vertex
   std::vector<u32> row_, other_row_, rivals_;
   bool begun_ = false, stuck_ = false, blocked_ = false;
-  i64 poll_at_ = 0;
 };
 
 }  // namespace circdom

@@ -6,6 +6,7 @@
 
 #include <stdexcept>
 
+#include "common/stop.hpp"
 #include "kernels/containers.hpp"
 #include "kernels/system.hpp"
 
@@ -41,19 +42,31 @@ class WeightedState {
   };
 
   // Places the first members at once. Scores are computed only afterwards, which is cheaper.
-  void begin_with(const std::vector<u32>& sets) {
+  // If it is stopped it returns false, and the state must not be used.
+  bool begin_with(const std::vector<u32>& sets, const Stop& stop) {
     for (u32 set : sets) {
       if (members_.has(set)) continue;
       enter(set);
       for (u32 e : system_.covers(set, outer_.data()))
         --needs_[e].lacking, needs_[e].members ^= set;
     }
-    for (u32 e = 0; e < system_.elements; ++e)
+    for (u32 e = 0; e < system_.elements; ++e) {
       if (needs_[e].lacking > 0) open_.insert(e), credit_outsiders(e, 1);
+      if (stopped(stop)) return false;
+    }
     for (u32 set : members_.items()) {
       score_[set] = recomputed(set);
       if (roles_[set] != kRequired) removable_.insert(set);
     }
+    return true;
+  }
+
+  // Looks at the clock only now and then.
+  bool stopped(const Stop& stop) {
+    if (work_ < poll_at_) return false;
+    if (stop.reached()) return true;
+    poll_at_ = work_ + (1 << 16);
+    return false;
   }
 
   void add(u32 set) {
@@ -122,7 +135,7 @@ class WeightedState {
   Heap<Cheaper> removable_;
   Pool open_;
   Snapshot snapshot_;
-  i64 cost_ = 0, clock_ = 0, work_ = 0;
+  i64 cost_ = 0, clock_ = 0, work_ = 0, poll_at_ = 0;
 
  private:
   void enter(u32 set) {

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
+from decimal import MAX_PREC, Decimal, localcontext
 from fractions import Fraction
 from functools import cached_property
 from numbers import Integral
@@ -16,6 +17,7 @@ from circdom.native import Ints
 from circdom.text import brief, quoted
 
 _EXACT_TOTAL = 2**52  # sums of cost units must stay exact in a double
+_LARGEST_COST = 1e100
 
 
 class ConditionOptions(TypedDict, total=False):
@@ -79,7 +81,8 @@ class Conditions:
     def cost_of(self, vertices: Iterable[int]) -> float:
         """The total cost, added as decimals so that 0.1 + 0.2 is 0.3."""
         assert self.cost is not None
-        return as_number(sum((Fraction(str(self.cost[v])) for v in vertices), Fraction()))
+        with localcontext(prec=MAX_PREC):
+            return as_number(Fraction(sum(Decimal(str(self.cost[v])) for v in vertices)))
 
     @cached_property
     def cost_grid(self) -> tuple[Ints, Fraction]:
@@ -87,13 +90,17 @@ class Conditions:
 
         Exact, unless the total needs more than 15 digits; then each cost is rounded down.
         """
-        assert self.cost is not None
-        exact = {cost: Fraction(str(cost)) for cost in set(self.cost)}
-        denominator = math.lcm(*(value.denominator for value in exact.values()))
-        unit = Fraction(math.gcd(*(int(v * denominator) for v in exact.values())) or 1, denominator)
-        unit = max(unit, max(exact.values()) * len(self.cost) / _EXACT_TOTAL)
-        units = {cost: value // unit for cost, value in exact.items()}
-        return np.array([units[cost] for cost in self.cost], np.int64), unit
+        costs = np.array(self.cost, float)
+        most = float(costs.max()) * len(costs)
+        for scale in (10**digits for digits in range(23) if most * 10**digits <= _EXACT_TOTAL):
+            units = np.rint(costs * scale).astype(np.int64)
+            if np.array_equal(units / scale, costs):
+                common = int(np.gcd.reduce(units)) or 1
+                return units // common, Fraction(common, scale)
+        exponent = math.frexp(most)[1] - _EXACT_TOTAL.bit_length() + 1
+        # Stepping down first also allows for a decimal that its float overstates.
+        units = np.floor(np.ldexp(np.nextafter(costs, 0), -exponent)).astype(np.int64)
+        return units, Fraction(2) ** exponent
 
 
 def as_number(value: Fraction) -> float:
@@ -110,10 +117,11 @@ def _per_vertex(n: int, values: Any, name: str) -> list[Any]:
 def _demand(n: int, demand: Any) -> int | tuple[int, ...]:
     if not isinstance(demand, Iterable):
         return integer(demand, "demand", least=0)
-    values = [
-        int(value) if isinstance(value, bool) else integer(value, f"the demand of vertex {v}", 0)
-        for v, value in enumerate(_per_vertex(n, demand, "demand"))
-    ]
+    values = _per_vertex(n, demand, "demand")
+    for v, value in enumerate(values):
+        if type(value) is not int or value < 0:
+            whole = isinstance(value, (bool, float)) and float(value).is_integer()
+            values[v] = integer(int(value) if whole else value, f"the demand of vertex {v}", 0)
     return values[0] if len(set(values)) == 1 else tuple(values)
 
 
@@ -121,13 +129,13 @@ def _cost(n: int, cost: Any) -> tuple[float, ...] | None:
     if cost is None:
         return None
     given = _per_vertex(n, cost, "cost")
-    checked = [real(value, f"the cost of vertex {v}") for v, value in enumerate(given)]
-    if not math.isfinite(sum(checked)):
-        raise InputError("the values of cost are too large to add up")
-    return tuple(
-        int(value) if isinstance(value, Integral) else number
-        for value, number in zip(given, checked, strict=True)
-    )
+    for v, value in enumerate(given):
+        if type(value) not in (int, float) or not 0 <= value < _LARGEST_COST:
+            number = real(value, f"the cost of vertex {v}")
+            if number >= _LARGEST_COST:
+                raise InputError(f"the cost of vertex {v} must be below {_LARGEST_COST}")
+            given[v] = int(value) if isinstance(value, Integral) else number
+    return tuple(given)
 
 
 def _vertices(n: int, values: Any, name: str) -> tuple[int, ...]:

@@ -52,7 +52,8 @@ def test_enumeration_finds_what_a_full_scan_finds(each_path):
 def test_annealing_improves_a_multiplier():
     circle = Circle(Problem.of(chord(2**32), 1, False, {}))
     assert (
-        circle.arc(Digits(circle).anneal(12345, 3000, 0, core.Stop())).size < circle.arc(12345).size
+        circle.arc(Digits(circle, core.Stop()).anneal(12345, 3000, 0, core.Stop())).size
+        < circle.arc(12345).size
     )
 
 

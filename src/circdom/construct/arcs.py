@@ -104,13 +104,19 @@ class ArcSearch:
     def _spacing(self) -> "EvenSpacing | None":
         from circdom.construct.lattice import EvenSpacing
 
-        return EvenSpacing(self._circle) if EvenSpacing.fits(self._circle) else None
+        return (
+            EvenSpacing(self._circle) if EvenSpacing.fits(self._circle, self._budget.stop) else None
+        )
 
     @cached_property
     def _digits(self) -> "Digits | None":
         from circdom.construct import digits
 
-        return digits.Digits(self._circle) if self.problem.t <= digits.MOST_POINTS else None
+        return (
+            digits.Digits(self._circle, self._budget.stop)
+            if self.problem.t <= digits.MOST_POINTS
+            else None
+        )
 
     def _start_beyond_scanning(self) -> None:
         from circdom.construct import digits

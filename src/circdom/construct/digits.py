@@ -27,20 +27,20 @@ def near_fractions(circle: Circle, stop: core.Stop) -> Iterator[Arcs]:
 class Digits:
     """Small changes to a multiplier, each of which moves the points in a simple way."""
 
-    def __init__(self, circle: Circle) -> None:
+    def __init__(self, circle: Circle, stop: core.Stop) -> None:
         self._circle = circle
         n, t = circle.problem.n, circle.problem.t
         bits = n.bit_length()
         binary = [1 << bit for bit in range(0, bits, -(-bits // _MOST_DIGITS))]
-        systems = [digits for digits in (binary, self._lattice_digits()) if digits]
+        systems = [digits for digits in (binary, self._lattice_digits(stop)) if digits]
         self._systems = [(d, np.array([circle.positions(m)[:t] for m in d])) for d in systems]
 
-    def _lattice_digits(self) -> list[int]:
+    def _lattice_digits(self, stop: core.Stop) -> list[int]:
         """Multipliers that move every jump only slightly, at several scales."""
         problem = self._circle.problem
         n, steps = problem.n, set(problem.steps)
         jumps = [s for s in problem.steps if 2 * s <= n or n - s not in steps]
-        if not reducible(len(jumps), n) or len(jumps) > 24:
+        if not reducible(len(jumps), n, stop) or len(jumps) > 24:
             return []
         lattice = Lattice(n, jumps)
         digits = []

@@ -35,7 +35,7 @@ def work(problem: Problem) -> int:
 
 
 def greedy_set(problem: Problem, stop: core.Stop) -> ListSet:
-    """The greedy set. If it is stopped, each open vertex gets a member of its own."""
+    """The greedy set. If it is stopped, it finishes in a quicker, worse way."""
     n, t, tile = problem.n, problem.t, problem.tile_array
     still_open, gain, first = np.ones(n, np.uint8), np.full(n, t, np.int32), []
     threshold = _UPDATES_PER_FFT_POINT * n
@@ -49,7 +49,6 @@ def greedy_set(problem: Problem, stop: core.Stop) -> ListSet:
             gain = gains_of(still_open)
     chosen = np.zeros(n, bool)
     chosen[first] = chosen[core.greedy_cover(tile, still_open, gain, stop)] = True
-    chosen |= np.roll(still_open.view(bool), -problem.tile[0])
     return ListSet(n, np.flatnonzero(chosen))
 
 

@@ -17,13 +17,14 @@ from circdom.cyclic import bezout
 from circdom.native import core
 
 MOST_POINTS = 48
-_MOST_REDUCTION_WORK = 3 * 10**11  # rank^4·bits², about half a second that cannot be interrupted
+_MOST_REDUCTION_WORK = 10**12  # rank^4·bits², nearly a second that cannot be interrupted
 _MOST_ENUMERATED = 22  # beyond this, too few short vectors give each point its own slot
 _TARGETS, _CHECKED = 2**14, 4
 
 
-def reducible(rank: int, modulus: int) -> bool:
-    return 0 < rank <= MOST_POINTS and rank**4 * modulus.bit_length() ** 2 <= _MOST_REDUCTION_WORK
+def reducible(rank: int, modulus: int, stop: core.Stop) -> bool:
+    affordable = _MOST_REDUCTION_WORK * min(1, stop.remaining() / 3)
+    return 0 < rank <= MOST_POINTS and rank**4 * modulus.bit_length() ** 2 <= affordable
 
 
 class Lattice:
@@ -49,8 +50,10 @@ class Lattice:
 
     @cached_property
     def orthogonal(self) -> tuple[np.ndarray, np.ndarray]:
-        """Gram-Schmidt coefficients and relative squared norms, exact until the last division."""
-        gram = [[_dot(a, b) for b in self.basis] for a in self.basis]
+        """Gram-Schmidt coefficients and relative squared norms, however unequal the rows."""
+        spare_bits = max(0, min(max(map(abs, row)) for row in self.basis).bit_length() - 64)
+        rows = [[entry >> spare_bits for entry in row] for row in self.basis]
+        gram = [[_dot(a, b) for b in rows] for a in rows]
         mu, norms, previous = np.zeros((self.rank, self.rank)), [], 1
         for k in range(self.rank):  # Bareiss's elimination keeps every entry an integer
             pivot = gram[k][k]
@@ -78,8 +81,8 @@ class EvenSpacing:
         self._slot_of = np.array([self._slots.index(k) if k in self._slots else -1 for k in folded])
 
     @staticmethod
-    def fits(circle: Circle) -> bool:
-        return reducible(circle.distinct - (circle.numerators[0] == 0), circle.modulus)
+    def fits(circle: Circle, stop: core.Stop) -> bool:
+        return reducible(circle.distinct - (circle.numerators[0] == 0), circle.modulus, stop)
 
     @cached_property
     def _rounding(self) -> tuple[Lattice, list[list[int]], np.ndarray]:

@@ -18,7 +18,7 @@ from circdom.search.tournament import Tournament
 from circdom.sets import ListSet, VertexSet
 from circdom.verification.check import check
 
-_TINY = 128
+_TINY, _DENSE = 128, 1024
 _MOST_PRUNING = 2**25
 _GREEDY_UPDATES_PER_SECOND, _UNTIMED_GREEDY = 2e8, 2**29
 
@@ -47,8 +47,9 @@ class Heuristics:
         self._arcs_suffice = conditions.uniform and not conditions.connected
         if conditions.connected:
             limits.refuse_above(problem.n, limits.SEARCHED, "n for a connected set")
-        if problem.n <= limits.SEARCHED:
-            budget.reserve(problem.n * 1e-7 if problem.plain else problem.n * 4e-7)
+        if self._searchable:  # setting up, listing and verifying cannot be cut short
+            seconds = problem.n * (1.5e-7 if problem.plain else 6e-7)
+            budget.reserve(min(seconds, 0.6 * budget.stop.remaining()))
 
     @cached_property
     def _arcs(self) -> ArcSearch:
@@ -70,7 +71,8 @@ class Heuristics:
         if self._arcs_suffice:
             arcs = self._arcs  # setting it up offers a first arc
             if not briefly or (self._searchable and problem.n > _TINY):
-                arcs.find(share=0.5 if self._searchable else 0.1, rounds=3)
+                sparse = problem.t <= _DENSE  # other tiles do better with twins and greedy
+                arcs.find(0.5 if self._searchable and sparse else 0.1, rounds=3 if sparse else 1)
         if not problem.plain and self._searchable and (board.best is None or not budget.spent):
             weighted.grow_greedily(board, budget)
 
@@ -100,7 +102,7 @@ class Heuristics:
 
     def _untimed_rounds(self) -> int:
         n = self._problem.n
-        return max(2, min(8, n // 64, 8 * 10**7 // (8 * 60 * n + 1)))
+        return max(1, min(24, n // 48, 10**6 // n, 2 * 10**8 // (n * self._problem.t)))
 
     @cached_property
     def _tournament(self) -> Tournament:

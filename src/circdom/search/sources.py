@@ -21,6 +21,7 @@ Launch = Callable[[int], Runner]  # takes a seed
 Source = Iterator[Launch]
 
 LARGEST_N = 2**22
+_MOST_COLD_UPDATES = 2**27
 _LARGEST_COLD, _LARGEST_WINDOWED, _LARGEST_LIFT = 2**15, 2**17, 2**14
 
 
@@ -38,7 +39,7 @@ def plain_sources(
     if n <= _LARGEST_WINDOWED and n >= 8 * t and t <= 512:
         sources["window"] = _in_ranked_windows(problem, centre)
         sources["refocused window"] = _in_found_windows(problem, centre, pool, seed)
-    if n <= _LARGEST_COLD or n <= 200 * t:
+    if (n <= _LARGEST_COLD or n <= 200 * t) and n * t <= _MOST_COLD_UPDATES:
         sources["cold start"] = _cold(problem, centre)
     if n <= _LARGEST_WINDOWED:
         sources["orbits"] = _on_orbits(board, seed)
@@ -53,7 +54,7 @@ def _tabulated(problem: Problem, centre: int | None) -> int | None:
 def _from_arcs(problem: Problem, arcs: list[Arcs], centre: int | None) -> Source:
     def launch(arc: Arcs, symmetric: bool, seed: int) -> Runner:
         start = arc.centred(problem.n).to_array()
-        if not symmetric or 8 * arc.size * problem.t > 8 * MOST_TABLE_ENTRIES:
+        if not symmetric or arc.size * problem.t > MOST_TABLE_ENTRIES:
             return search_runner(problem, seed, start)
         if _tabulated(problem, centre) is not None or 4 * arc.size * problem.t > MOST_TABLE_ENTRIES:
             return search_runner(problem, seed, start, centre=_tabulated(problem, centre))
@@ -117,17 +118,19 @@ def _cold(problem: Problem, centre: int | None) -> Source:
 def _on_orbits(board: Board, seed: int) -> Source:
     problem, generator = board.problem, random.Random(seed)
     n, tile = problem.n, set(problem.tile)
+    units = np.array(multipliers(problem))
+    units = powers = units[(units != 1) & (units != n - 1)]
     by_order: dict[int, list[int]] = {}
-    for unit in multipliers(problem)[1:]:
-        order, power = 1, unit
-        while power != 1 and order <= min(64, board.objective or n):
-            order, power = order + 1, power * unit % n
-        if power == 1 and unit != n - 1 and n * problem.t <= 4 * order * MOST_TABLE_ENTRIES:
-            by_order.setdefault(order, []).append(unit)
-    for order in cycle(sorted(by_order)):
+    for order in range(2, min(64, board.objective or n) + 1):
+        powers = powers * units % n
+        if np.any(done := powers == 1) and n * problem.t <= 2 * order * MOST_TABLE_ENTRIES:
+            by_order[order] = units[done].tolist()
+        units, powers = units[~done], powers[~done]
+    for order in cycle(by_order):
         unit = generator.choice(by_order[order])
-        # A unit from `multipliers` may fix the tile only up to a shift, if it was mirrored.
-        yield partial(orbit_runner, problem, unit if {s * unit % n for s in tile} == tile else 1)
+        # If the tile is mirrored about another point than 0, the unit may also shift it.
+        fixes = {s * unit % n for s in tile} == tile
+        yield partial(orbit_runner, problem, unit if fixes else n - unit)
 
 
 def _lifts(board: Board) -> Source:
