@@ -131,7 +131,7 @@ def formula(
     """The domination number of C(n; jumps) for every n, proved with the transfer graph.
 
     >>> print(formula([1, 3]))
-    ⌈n/5⌉, plus 1 where n ≡ 4 (mod 5), for n ≥ 5
+    ⌈n/5⌉, plus 1 where n ≡ 4 (mod 5), for n ≥ 1
     >>> formula([1, 3])(10**18 + 4)
     200000000000000002
     """

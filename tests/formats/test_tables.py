@@ -33,6 +33,8 @@ def read(folder, text, encoding="utf-8", added=(), **wanted):
         "| n | steps |\n|---|---|\n| 13 | 1, 5 |\n| 25 | 1, 7 |\n",
         "My two favourite small graphs\n\n13 1 5\n25 1 7\n",
         "13,1,5\n25,1,7\n",
+        "```csv\nn,s2,s1\n1.3E+01,5,1\n25,7,1\n```\n",
+        "C(13; 1, 5),good\nC(25; 1, 7),\n",
         "13;1 5\n25;1 7\n",
         "C(13; 1, 5)\n% comment\n25 1 7\n",
     ],
@@ -59,7 +61,7 @@ def test_unknown_columns_need_flags(tmp_path):
 @pytest.mark.parametrize(
     "text",
     [
-        "n,jumps\nten,1\n13,1 5\n9,1.5\n25,1 7\n",
+        "n,jumps\n#N/A,1\n13,1 5\n9,1.5\n25,1 7\n",
         "graph\nC(9; x)\nC(13; 1, 5)\nnonsense\nC(25; 1, 7)\n",
     ],
 )

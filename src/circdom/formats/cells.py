@@ -7,14 +7,12 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from circdom.formats.decoding import plain
+from circdom.formats.decoding import REMARK, plain
 from circdom.formats.signature import FAMILY, SIGNATURE
 
 SEPARATORS = "\t;,| "
 _LINES_PER_RECORD = 20
-_IGNORED = re.compile(
-    r"""[\s,;|"]*$|\s*"?(#(?![,;\t])|//|%|sep=.\W*$)|[-=+|:\s]{3,}$""", re.IGNORECASE
-)
+_EMPTY = re.compile(r"""[\s,;|"]*|[-=+|:\s]{3,}""")
 _LIST = re.compile(r"\{[-±0-9,; ]*\}|\[[-±0-9,; ]*\]|\([-±0-9,; ]*\)|\brandom:[0-9]+,[0-9]+")
 # Characters for private use stand in for separators inside brackets while a line is split.
 _HIDE = {ord(separator): 0xF0000 + i for i, separator in enumerate(SEPARATORS)}
@@ -33,7 +31,7 @@ def records(lines: Iterable[tuple[int, str]], separator: str) -> Iterator[Record
     csv.field_size_limit(2**31 - 1)
     while (entry := waiting.popleft() if waiting else next(source, None)) is not None:
         number, text = entry[0], plain(entry[1])
-        if _IGNORED.match(text):
+        if _EMPTY.fullmatch(text) or REMARK.match(text):
             continue
         cells = _split(text, separator, strict=True)
         if cells is None and text.count('"') % 2:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from circdom.errors import InputError
 from circdom.formats.cells import SEPARATORS, Record, is_graph, records
+from circdom.formats.signature import SIGNATURE
 from circdom.text import quoted
 
 _ROLES = {
@@ -76,11 +77,12 @@ def detect(sample: list[tuple[int, str]], wanted: Wanted, jumps_added: bool) -> 
         best = max(reversed(top), key=known, default=None)
         return best if best and known(best) else None
 
-    def quality(reading: tuple[str, list[Record]]) -> tuple[int, int, int]:
+    def quality(reading: tuple[str, list[Record]]) -> tuple[int, ...]:
         header = header_of(*reading)
         return (
             known(header) if header else 0,
             sum(map(_is_data, reading[1])),
+            sum(bool(SIGNATURE.fullmatch(cell)) for row in reading[1] for cell in row.cells),
             -SEPARATORS.index(reading[0]),
         )
 
@@ -88,6 +90,8 @@ def detect(sample: list[tuple[int, str]], wanted: Wanted, jumps_added: bool) -> 
     if not rows:
         raise InputError("it holds no rows")
     header = header_of(separator, rows)
+    if header is rows[-1]:
+        raise InputError("it holds a header, but no rows")
     data = [row for row in rows if _is_data(row)]
     columns = Columns(separator, has_signatures=any(is_graph(c) for row in data for c in row.cells))
     _find_start(columns, rows, header)
@@ -164,7 +168,7 @@ def _refuse_implied_jump(columns: Columns, header: Record, data: list[Record]) -
         for cell in row.cells[columns.jumps[0] :][:1]
     )
     lone = key(names[0]) == "s" and single and all(len(row.cells) <= columns.width for row in data)
-    if lone or re.fullmatch(r"\D+2", key(names[0])):
+    if lone or min(re.sub(r"\D", "", name).zfill(4) for name in names) == "0002":
         flags = f"--jumps-column {','.join(names)}"
         raise InputError(
             f"the column {quoted(names[0])} may leave out a jump: give {flags} --add-jump 1 if "

@@ -32,6 +32,8 @@ _BINARY = {
 _PLAIN = {ord(dash): "-" for dash in "−–‐‑‒﹣"} | dict.fromkeys(
     map(ord, "\u200b\u200c\u200d\u2060\ufeff\xad")
 )
+# A comment, a Markdown fence or Excel's hint of a separator; but not a cell that shows an error.
+REMARK = re.compile(r"""\s*"?(#(?!#*"?[,;\t]|N/A|[A-Z/0]+[!?])|//|%|```|[Ss][Ee][Pp]=.\W*$)""")
 _RAISED = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOWERED = re.compile("(?<=[0-9])(?=[₀-₉])")
 

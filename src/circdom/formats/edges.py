@@ -3,13 +3,14 @@
 import re
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
 from circdom import limits
 from circdom.errors import InputError
-from circdom.formats.decoding import plain
+from circdom.formats.decoding import REMARK, plain
 from circdom.formats.numbers import whole
 from circdom.formats.recognise import MOST_EDGES, recognise
 from circdom.graph import Circulant
@@ -20,8 +21,10 @@ Lines = Iterable[tuple[int, str]]
 _DECLARATION = re.compile(r"# *(directed )?graph on ([0-9]{1,9}) vertices", re.IGNORECASE)
 _SEPARATOR = re.compile(r"\s*(?:->|--|[,;|])\s*|\s+")
 _INTEGER = re.compile(r"-?[0-9]{1,18}(?:\.0*)?")
+_EDGE_DATA = re.compile(r"[-+0-9.,eE]*|\{.*\}|#.*")
+_HEADER_WITHIN = 10
 _HEADINGS = re.compile(
-    r"source|target|from|to|tail|head|src|dst|(?:node|vertex)[ _]?[12ab]?", re.IGNORECASE
+    r"source|target|from|to|tail|head|src|dst|(?:node|vertex)(?:[ _]?[ab])?", re.IGNORECASE
 )
 
 
@@ -59,21 +62,24 @@ def read_pace(lines: Lines) -> Circulant:
 def read_edge_list(lines: Lines, directed: bool) -> Circulant:
     """Two labels a line; anything after them, such as a weight, is ignored."""
     declared, seen, ends = None, dict[str, int](), array("q")
-    for number, line in lines:
+    lines = iter(lines)
+    top = list(islice(lines, _HEADER_WITHIN))
+    header = next((number for number, line in top if _is_header(line)), 0)
+    for number, line in chain(top, lines):
         line = plain(line).strip()
         if declaration := _DECLARATION.fullmatch(line):
             declared, directed = int(declaration[2]), directed or bool(declaration[1])
-        if not line.strip(",; \t") or line.startswith(("#", "%", "//")):
+        if number <= header or not line.strip(",; \t") or REMARK.match(line):
             continue
-        words = [word.strip("\"'") for word in _SEPARATOR.split(line.strip("()[]"), maxsplit=2)]
+        words = _words(line)
+        if not ends and words[:2] == ["u", "v"]:
+            continue
         if len(words) < 2 or not all(words[:2]):
             raise InputError(f"line {number}: expected the two ends of an edge, not {quoted(line)}")
-        if len(words) > 2 and not re.fullmatch(r"[-+0-9.,e]*|\{.*\}|#.*|weight", words[2].lower()):
+        if not header and not _EDGE_DATA.fullmatch("".join(words[2:])):
             raise InputError(
                 f"line {number}: expected two ends and at most a weight: {quoted(line)}"
             )
-        if not ends and (all(map(_HEADINGS.fullmatch, words[:2])) or words[:2] == ["u", "v"]):
-            continue
         ends.extend([seen.setdefault(word, len(seen)) for word in words[:2]])
         limits.refuse_above(len(ends) // 2, MOST_EDGES, "the number of edges")
     names: list[Any] = list(seen)
@@ -91,6 +97,15 @@ def read_edge_list(lines: Lines, directed: bool) -> Circulant:
     position = {label: v for v, label in enumerate(labels if names else ())}
     positions = np.array([position[name] for name in names], np.int64)
     return recognise(labels, positions[np.array(ends, np.int64)], directed)
+
+
+def _words(line: str) -> list[str]:
+    return [word.strip("\"'") for word in _SEPARATOR.split(line.strip().strip("()[]"), maxsplit=2)]
+
+
+def _is_header(line: str) -> bool:
+    words = _words(line)[:2]
+    return len(words) == 2 and all(map(_HEADINGS.fullmatch, words))
 
 
 def _natural(label: str) -> list[tuple[int, str]]:

@@ -11,7 +11,7 @@ import numpy as np
 from circdom import limits
 from circdom.errors import InputError
 from circdom.formats import edges, graph6
-from circdom.formats.decoding import Path, TextFile, plain
+from circdom.formats.decoding import REMARK, Path, TextFile, plain
 from circdom.formats.recognise import MOST_EDGES, recognise
 from circdom.formats.signature import FAMILY, SIGNATURE, parse_graph
 from circdom.graph import Circulant
@@ -66,7 +66,9 @@ def read_graph(path: Path, directed: bool = False) -> Circulant:
 def _read(file: TextFile, directed: bool) -> Circulant:
     suffix = os.path.splitext(file.path)[1].lower()
     content = (text for _, line in file.lines() if (text := plain(line).strip()))
-    head = list(islice((text for text in content if not re.match(r"#|%|//|c(\s|$)", text)), 2))
+    head = list(
+        islice((text for text in content if not REMARK.match(text) and text.split()[0] != "c"), 2)
+    )
     first = head[0] if head else ""
     graph: Circulant | None
     if suffix in GRAPH6_SUFFIXES or re.fullmatch(r"(>>\w+<<)?[&:]?[?-~]+", first):

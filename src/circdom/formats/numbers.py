@@ -25,6 +25,10 @@ def whole(text: str, name: str) -> int:
         return int(match[1])
     if (match := _GROUPED.fullmatch(text)) and (match[1] != "." or text.count(".") > 1):
         return int(text.replace(match[1], ""))
+    # An exponent is safe only if every digit is shown; 1E+06 may be a rounded 1000003.
+    match = re.fullmatch(r"([0-9])\.?([0-9]*)[eE]\+?([0-9]{1,2})", text)
+    if match and len(match[2]) >= (shift := int(match[3])) and not match[2][shift:].strip("0"):
+        return int(match[1] + match[2][:shift])
     if not text:
         raise InputError(f"{name} is missing")
     raise InputError(f"{name} must be a whole number in plain digits, not {quoted(text)}")

@@ -3,9 +3,12 @@
 import os
 import re
 import warnings
+from itertools import islice
 from typing import Any
 
 from circdom.errors import InputError
+from circdom.formats.cells import SEPARATORS, records
+from circdom.formats.columns import key
 from circdom.formats.decoding import TextFile, plain
 from circdom.formats.numbers import unbracketed, whole
 from circdom.formats.results import parse_json
@@ -14,7 +17,8 @@ from circdom.result import Result
 from circdom.text import brief, quoted
 from circdom.verification.api import from_dict
 
-_COMMENT = re.compile(r"(?m)(#|%|//|^ *c( |$)).*")
+_COMMENT = re.compile(r"(?m)(#(?!N/A|[A-Z/0]+[!?])|%|//|```|^ *c( |$)).*")
+_INDEX_HEADINGS = {"vertex", "v", "node", "index", "step", "time", "hour", "t", "id"}
 _WORD = re.compile(r"[^\W\d_][^\d]*")
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 
@@ -43,16 +47,37 @@ def _flat(rows: list[list[str]]) -> list[str]:
     return [word for row in rows for word in row]
 
 
+def _column(path: str, name: str) -> list[str] | None:
+    """The values under the right heading, if the file is a table with headings."""
+    lines = list(TextFile(path).lines())
+    for separator in SEPARATORS:
+        for header in islice(records(lines, separator), 5):
+            names = [key(cell) for cell in header.cells]
+            others = [i for i, heading in enumerate(names) if heading not in _INDEX_HEADINGS]
+            if name in names or (len(names) == 2 and len(others) == 1):
+                column = names.index(name) if name in names else others[0]
+                rows = (row.cells for row in records(lines[header.line :], separator))
+                cells = ["".join(cells[column : column + 1]) for cells in rows]
+                # One comma before three digits may mark thousands, so it is left to be refused.
+                return [re.sub(r"^(\d+),(?!\d{3}$)(\d+)$", r"\1.\2", cell) for cell in cells]
+    return None
+
+
 def per_vertex(argument: str, name: str, n: int) -> list[float]:
-    """Numbers in the order of the vertices. A file may also have two columns: vertex, value."""
-    rows = _given(argument, name)
-    words = _flat(rows)
-    if len(words) == 1 and len(words[0]) == n > 2 and set(words[0]) <= {"0", "1"}:
-        words = list(words[0])
-    elif len(rows) == n > 1 and all(len(row) == 2 for row in rows):
-        first = [row[0] for row in rows]
-        if first in ([str(v) for v in range(n)], [str(v + 1) for v in range(n)]):
-            words = [row[1] for row in rows]
+    """Numbers in the order of the vertices: a list, or one column of a table."""
+    words = (
+        _column(argument, name) if os.path.isfile(argument) and not argument.isdecimal() else None
+    )
+    if words is None:
+        rows = _given(argument, name)
+        words = _flat(rows)
+        numbered = [row[0] for row in rows if len(row) == 2]
+        if len(words) == 1 and len(words[0]) == n > 2 and set(words[0]) <= {"0", "1"}:
+            words = list(words[0])
+        elif len(numbered) == len(rows) == n > 1 and numbered[0] in ("0", "1"):
+            first = int(numbered[0])
+            if numbered == [str(first + v) for v in range(n)]:
+                words = [row[1] for row in rows]
     for word in words:
         if not _DECIMAL.fullmatch(word) or len(word) > 100:
             raise InputError(f"{name} must be numbers, not {quoted(word)}")
