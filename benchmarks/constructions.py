@@ -44,20 +44,15 @@ def against_numpy() -> None:
     members = result.vertices.to_array()
     runs = [timed(numpy_paper, graph, 6000, block) for block in blocks]
     assert np.array_equal(members, runs[0][0])
-    theirs = min(seconds for _, seconds in runs)
-    work = "`paper`, L = 6000, n = 10⁸ + 7, 100 steps"
-    row(
-        work,
-        f"{theirs / ours:.1f} × NumPy, which does not verify ({ours:.2f} s, {theirs:.2f} s)",
-        "≥ 8 ×",
+    building = min(seconds for _, seconds in runs)
+    checking = min(timed(numpy_verify, graph, members, block)[1] for block in blocks)
+    measured = (
+        f"{ours:.2f} s, verified: {(building + checking) / ours:.1f} × NumPy building and "
+        f"verifying, {building / ours:.1f} × NumPy only building"
     )
+    row("`paper`, L = 6000, n = 10⁸ + 7, 100 steps", measured, "≥ 8 ×")
     ours = timed(circdom.verify, graph, members, repeats=5)[1]
-    theirs = min(timed(numpy_verify, graph, members, block)[1] for block in blocks)
-    row(
-        "`verify` of that set",
-        f"{theirs / ours:.1f} × NumPy ({ours:.2f} s, {theirs:.2f} s)",
-        "≥ 8 ×",
-    )
+    row("`verify` of that set", f"{ours:.2f} s: {checking / ours:.1f} × NumPy", "≥ 8 ×")
 
 
 def paper_at_scale() -> None:

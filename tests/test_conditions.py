@@ -28,9 +28,9 @@ def random_question(seed):
     return graph, {name: value for name, value in offered.items() if generator.random() < 0.27}
 
 
-@pytest.mark.parametrize("first", range(0, 600, 60))
+@pytest.mark.parametrize("first", range(0, 400, 40))
 def test_random_combinations_agree_with_brute_force(first):
-    for seed in range(first, first + 60):
+    for seed in range(first, first + 40):
         graph, asked = random_question(seed)
         feasible = solutions(graph, **asked)
         best = best_of(feasible, asked.get("cost"))

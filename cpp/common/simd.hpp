@@ -40,15 +40,23 @@ struct VectorOf {
 template <class T, int Bytes>
 using Vector = typename VectorOf<T, Bytes>::type;
 
+// A sanitized build checks the same lanes without inlining, which would take minutes to compile.
+#if defined(CIRCDOM_AUDIT)
+#define CIRCDOM_COMPILED_FOR(features)
+#else
+#define CIRCDOM_COMPILED_FOR(features) __attribute__((target(features), flatten))
+#endif
+
 #if defined(__x86_64__)
 template <class Kernel>
-__attribute__((target("avx2,bmi,bmi2,popcnt"), flatten)) auto on_avx2(Kernel& kernel) {
+CIRCDOM_COMPILED_FOR("avx2,bmi,bmi2,popcnt")
+auto on_avx2(Kernel& kernel) {
   return kernel(Width<32>{});
 }
 
 template <class Kernel>
-__attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,avx2,bmi,bmi2,popcnt"), flatten)) auto
-on_avx512(Kernel& kernel) {
+CIRCDOM_COMPILED_FOR("avx512f,avx512bw,avx512dq,avx512vl,avx2,bmi,bmi2,popcnt")
+auto on_avx512(Kernel& kernel) {
   return kernel(Width<64>{});
 }
 #endif

@@ -118,6 +118,7 @@ class BranchAndBound {
       return last == Set{} || !visit(members_, last);
     }
     accelerated([&] { choose_children(level, left); });
+    std::sort(level.children.begin(), level.children.end());
     for (const auto& [loss, child] : level.children) {
       if (!(level.allowed[child / 64] >> child % 64 & 1)) continue;
       if (!descend(level.open, level.allowed, child)) return false;
@@ -155,7 +156,6 @@ class BranchAndBound {
     Set options;
     for (int w = 0; w < Words; ++w) options[w] = columns_[tightest][w] & level.allowed[w];
     each(options, [&](int v) { level.children.emplace_back(-common(rows_[v], level.open), v); });
-    std::sort(level.children.begin(), level.children.end());
   }
 
   // Keeps only the children that some other vertex completes.

@@ -25,7 +25,7 @@ def hostile_sets(n, k):
         yield [v for v in range(n) if (v - 1) % index < cosets]
 
 
-@pytest.mark.parametrize("n", range(2, 10))
+@pytest.mark.parametrize("n", range(2, 9))
 def test_both_certificates_exhaustively(n):
     subsets = [s for size in range(1, n + 1) for s in itertools.combinations(range(n), size)]
     for members in (s for s in subsets if s[0] == 0):

@@ -34,7 +34,8 @@ def test_sumsets_and_the_verifier(each_path, n):
 def test_orders_near_the_limits_of_32_bits(each_path, n):
     members, tile = np.unique([0, 2**31 - 2, n - 70, n - 1]), np.array([0, 1, 69, n - 3])
     covered = set((np.add.outer(members, tile) % n).ravel().tolist())
-    assert core.undominated(n, members, tile, 1, 2, core.Stop()) == (n - len(covered), [2])
+    first_hole = min(set(range(20)) - covered)
+    assert core.undominated(n, members, tile, 1, 2, core.Stop()) == (n - len(covered), [first_hole])
     bits, last = bitsets.empty(n), np.empty(3, np.uint64)
     bitsets.add(bits, members)
     core.missed(n, bits, tile, len(bits) - 3, last, 2, core.Stop())

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 import warnings
 from concurrent.futures import BrokenExecutor
 from typing import Annotated, Any
@@ -89,4 +90,8 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    if status == INTERRUPTED and any(thread.daemon for thread in threading.enumerate()):
+        sys.stdout.flush()
+        os._exit(status)  # a kernel may still be running, and must not meet a closing interpreter
+    sys.exit(status)

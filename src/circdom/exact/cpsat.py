@@ -84,7 +84,8 @@ class Model:
         model.minimize(self._objective)
         solver = self._solver()
         if self._budget.timed:
-            solver.parameters.num_workers = max(_WORKERS, self._budget.threads)
+            threads = self._budget.threads
+            solver.parameters.num_workers = max(_WORKERS, threads) if threads > 1 else 1
             solver.parameters.max_time_in_seconds = max(0, self._budget.stop.remaining())
         else:  # only one worker gives the same set every time
             solver.parameters.linearization_level = 2

@@ -9,7 +9,7 @@ from circdom.exact.layout import narrowest
 from circdom.search.method import Heuristics
 from circdom.sets import VertexSet
 
-_TINY_AREA = 8
+_TINY_AREA, _INSTANT = 8, 40
 _BRANCHING_FIRST = 128  # up to this n, branch and bound beats all but the tiniest transfer graphs
 _FIRST_BRANCHING = 3 * 10**7
 
@@ -24,7 +24,8 @@ def run(board: Board, budget: Budget, start: VertexSet | None = None) -> None:
     small = tree is not None and problem.n <= _BRANCHING_FIRST
     if not small:
         bounds.prove_cheaply(board, budget)
-    layout = None if small and (problem.t > _TINY_AREA or problem.n <= 40) else narrowest(problem)
+    worth_laying_out = not small or (problem.t <= _TINY_AREA and problem.n > _INSTANT)
+    layout = narrowest(problem) if worth_laying_out else None
     if layout and not (small and layout.shape.area > _TINY_AREA):
         transfer.prove(board, budget, layout)
     if tree:

@@ -113,6 +113,7 @@ class Heuristics:
         if problem.plain:
             if self._searchable:
                 self._arcs.find_twins()
+            if self._searchable or (problem.t > _DENSE // 4 and problem.n <= limits.COUNTERS):
                 self._try_greedy()
             starts = sources.plain_sources(board, self._arcs.leaders, pool, budget.seed("orbits"))
         else:

@@ -13,13 +13,13 @@ from circdom.search.sources import Launch, Source
 from circdom.sets import VertexSet
 
 _POOL_BYTES, _BYTES_PER_VERTEX = 120 * 2**20, 60
-_OPTIMISM, _IMPATIENCE, _HANDICAP = 1.5, 0.02, 0.6
+_OPTIMISM = 1.5  # how much more a runner is expected to gain, against its recent gain
+_IMPATIENCE = 0.02  # how much worse it looks for each unit of staleness
+_HANDICAP = 0.6  # the share of its source's lag that it is forgiven
 _WORTH_POLISHING = 0.025
 _POLISH = "swaps"
-_SHARES = {
-    "window": 12,
-    "refocused window": 2,
-}  # there are many windows, and each is quickly judged
+# There are many windows, and each is quickly judged.
+_SHARES = {"window": 12, "refocused window": 2}
 
 
 class Tournament:
@@ -42,7 +42,7 @@ class Tournament:
         self._room = max(2, min(24, _POOL_BYTES // (_BYTES_PER_VERTEX * n)))
         wide = budget.timed and budget.threads > 8  # only a timed run may depend on the threads
         self._tasks = min(self._room, budget.threads if wide else 8)
-        self.slice = max(5 * 10**4, min(n * n * 20, 10**6 + 60 * n))
+        self._slice = max(5 * 10**4, min(n * n * 20, 10**6 + 60 * n))
         self._pool = pool
         self._launched: Counter[str] = Counter()
         self._records: dict[str, int] = {}
@@ -82,7 +82,7 @@ class Tournament:
         return self._advance(runner)
 
     def _advance(self, runner: Runner) -> Runner:
-        runner.advance(self.slice, self._board.bound, self._budget.stop)
+        runner.advance(self._slice, self._board.bound, self._budget.stop)
         return runner
 
     def _take(self, runner: Runner) -> None:
