@@ -11,7 +11,8 @@ from circdom.sets import ArcSet, ListSet, VertexSet
 NO_START = np.zeros(0, np.int64)
 MOST_TABLE_ENTRIES = 2**22
 _COLD_SWAP_TILE, _WARM_SWAP_TILE = 40, 256
-_FIRST_WEIGHT, _GENTLE_WEIGHT = 20, 4
+# (first weight, gentle). The last stays close to its start, so it needs one.
+_WEIGHTINGS = (20, False), (4, True), (200, False)
 
 
 def search_runner(
@@ -42,10 +43,9 @@ def search_runner(
         start = start[start >= 0]
     engine: core.SwapSearch | core.WeightedSearch
     if problem.t <= (_WARM_SWAP_TILE if len(start) else _COLD_SWAP_TILE):
-        # Neither way of weighting wins everywhere, and small problems like light weights.
-        gentle = seed >> 8 & 1 == 1
-        weight = 1 if n <= 2000 else _GENTLE_WEIGHT if gentle else _FIRST_WEIGHT
-        engine = core.SwapSearch(system, start, weight, gentle, seed)
+        # No way of weighting wins everywhere, and small problems like light weights.
+        weight, gentle = _WEIGHTINGS[(seed >> 8) % (3 if len(start) else 2)]
+        engine = core.SwapSearch(system, start, 1 if n <= 2000 else weight, gentle, seed)
     else:
         engine = _dense_engine(system, np.ones(sets, np.int64), elements, start, seed)
 

@@ -17,6 +17,7 @@ _OPTIMISM = 1.5  # how much more a runner is expected to gain, against its recen
 _IMPATIENCE = 0.02  # how much worse it looks for each unit of staleness
 _HANDICAP = 0.6  # the share of its source's lag that it is forgiven
 _WORTH_POLISHING = 0.025
+_RESTART_ROUNDS = 3
 _POLISH = "swaps"
 # There are many windows, and each is quickly judged.
 _SHARES = {"window": 12, "refocused window": 2}
@@ -115,6 +116,11 @@ class Tournament:
         if self._polish and rough is not None:
             launches.append((_POLISH, self._polish(rough)))
             self._polished.add(rough)
+        if self._polish and self._round % _RESTART_ROUNDS == 0 and len(launches) < wanted:
+            # A search drifts from its best set as its weights grow, so go back there afresh.
+            best = self._board.best
+            if best is not None and best is not rough:
+                launches.append((_POLISH, self._polish(best)))
         while len(launches) < wanted and self._sources:
             name = min(self._sources, key=self._turn)
             if (launch := next(self._sources[name], None)) is None:
