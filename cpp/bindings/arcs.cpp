@@ -1,6 +1,7 @@
 // Bindings for the searches over multipliers.
 #include "bindings/arrays.hpp"
 #include "kernels/digits.hpp"
+#include "kernels/pairs.hpp"
 #include "kernels/scan.hpp"
 #include "kernels/short_vectors.hpp"
 #include "kernels/twin_arcs.hpp"
@@ -26,6 +27,14 @@ void bind_arcs(nb::module_& m) {
       "twin_arcs",
       [](u64 n, In<i64> tile, In<i64> multipliers, size_t keep, u64 ceiling, Stop& stop) {
         return TwinArcs(n, view(tile)).best(view(multipliers), keep, ceiling, stop);
+      },
+      NoGil());
+  m.def(
+      "quiet_pairs",
+      [](In<float> power, In<float> weights, i64 columns, In<i64> firsts, In<float> own,
+         size_t keep, Stop& stop) {
+        return quiet_pairs(view(power), view(weights), columns, view(firsts), view(own), keep,
+                           stop);
       },
       NoGil());
   m.def(

@@ -9,6 +9,7 @@ import numpy.typing as npt
 _Ints = npt.NDArray[np.int64]
 _Words = npt.NDArray[np.uint64]
 _Bytes = npt.NDArray[np.uint8]
+_Singles = npt.NDArray[np.float32]
 _Reals = npt.NDArray[np.float64]
 
 class Path(enum.Enum):
@@ -57,6 +58,16 @@ def arc_uncovered(
 ) -> _Ints: ...
 def twin_arcs(
     n: int, tile: _Ints, multipliers: _Ints, keep: int, ceiling: int, stop: Stop, /
+) -> list[tuple[int, tuple[int, int]]]: ...
+def quiet_pairs(
+    power: _Singles,
+    weights: _Singles,
+    columns: int,
+    firsts: _Ints,
+    own: _Singles,
+    keep: int,
+    stop: Stop,
+    /,
 ) -> list[tuple[int, tuple[int, int]]]: ...
 def short_vectors(
     mu: _Reals,

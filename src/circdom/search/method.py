@@ -115,7 +115,7 @@ class Heuristics:
                 self._arcs.find_twins()
             if self._searchable or (problem.t > _DENSE // 4 and problem.n <= limits.COUNTERS):
                 self._try_greedy()
-            starts = sources.plain_sources(board, self._arcs.leaders, pool, budget.seed("orbits"))
+            starts = sources.plain_sources(board, self._arcs.leaders, pool, budget)
         else:
             if not self._arcs_suffice and not problem.conditions.connected:
                 self._arcs.find(share=0.2, rounds=1)

@@ -3,15 +3,17 @@
 import random
 from collections import Counter
 from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import count, cycle
+from functools import cache, partial
+from itertools import count, cycle, product
 
 import numpy as np
 
 from circdom.board import Board
+from circdom.budget import Budget
 from circdom.construct.circle import Arcs
 from circdom.cyclic import ceil_div
 from circdom.problem import Problem
+from circdom.search import patches
 from circdom.search.runner import Runner
 from circdom.search.spaces import MOST_TABLE_ENTRIES, orbit_runner, search_runner
 from circdom.search.windows import RANKED, Windows, strongest_frequencies, window
@@ -26,10 +28,10 @@ _LARGEST_COLD, _LARGEST_WINDOWED, _LARGEST_LIFT = 2**15, 2**17, 2**14
 
 
 def plain_sources(
-    board: Board, arcs: list[Arcs], pool: list[Runner], seed: int
+    board: Board, arcs: list[Arcs], pool: list[Runner], budget: Budget
 ) -> dict[str, Source]:
     """`pool` is the tournament's live list of runners, the most promising first."""
-    problem = board.problem
+    problem, seed = board.problem, budget.seed("orbits")
     n, t = problem.n, problem.t
     sources = {"lift": _lifts(board)}
     if n > LARGEST_N:
@@ -39,6 +41,8 @@ def plain_sources(
     if n <= _LARGEST_WINDOWED and n >= 8 * t and t <= 512:
         sources["window"] = _in_ranked_windows(problem, centre)
         sources["refocused window"] = _in_found_windows(problem, centre, pool, seed)
+    if 32 * t <= n <= patches.LARGEST_N and 10 <= t <= 128:
+        sources["patch"] = _in_patches(problem, centre, budget)
     if (n <= _LARGEST_COLD or n <= 200 * t) and n * t <= _MOST_COLD_UPDATES:
         sources["cold start"] = _cold(problem, centre)
     if n <= _LARGEST_WINDOWED:
@@ -108,6 +112,19 @@ def _in_found_windows(
         tries[multiplier] += 1
         width = generator.choice(_widths(problem.t)) * generator.choice([1, 1.2])
         yield partial(_in_window, problem, centre, multiplier, width)
+
+
+def _in_patches(problem: Problem, centre: int | None, budget: Budget) -> Source:
+    def launch(pair: tuple[int, int], shape: patches.Shape, width: float, seed: int) -> Runner:
+        allowed = patches.patch(problem, pair, shape, width)
+        return search_runner(problem, seed, centre=centre, allowed=allowed)
+
+    ranked = cache(lambda shape: patches.quiet_pairs(problem, shape, budget))
+    for factor in cycle([0.8, 1.1, 0.6]):
+        for rank, shape in product(range(patches.KEPT), patches.SHAPES):
+            if not (pairs := ranked(shape)):  # time ran out
+                return
+            yield partial(launch, pairs[rank % len(pairs)], shape, factor * problem.t**0.5)
 
 
 def _cold(problem: Problem, centre: int | None) -> Source:

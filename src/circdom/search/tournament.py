@@ -20,7 +20,7 @@ _WORTH_POLISHING = 0.025
 _RESTART_ROUNDS = 3
 _POLISH = "swaps"
 # There are many windows, and each is quickly judged.
-_SHARES = {"window": 12, "refocused window": 2}
+_SHARES = {"window": 12, "patch": 6, "refocused window": 2}
 
 
 class Tournament:
