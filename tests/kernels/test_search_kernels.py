@@ -43,6 +43,26 @@ def test_twin_arcs_are_the_shortest_possible():
         assert circdom.verify(random(n, 6), Arcs(2 * length, multiplier, offset).as_set(n))
 
 
+@pytest.mark.parametrize("n", [61, 64, 3])
+def test_pairs_are_ranked_by_their_weighted_power(each_path, n):
+    generator = np.random.default_rng(n)
+    power, weights, own = (
+        generator.integers(0, 50, shape).astype(np.float32) for shape in (n, (4, 7), 2)
+    )
+    weights[weights < 15] = 0
+    firsts = np.array([1, n - 1])
+
+    def score(i, x):
+        terms = np.ndenumerate(weights)
+        return own[i] + sum(
+            w * power[((a - 3) * firsts[i] + (b + 1) * x) % n] for (b, a), w in terms
+        )
+
+    found = core.quiet_pairs(power, weights, 7, firsts, own, 5, core.Stop())
+    expected = sorted((score(i, x), (firsts[i], x)) for i in range(2) for x in range(n))[:5]
+    assert [(np.uint32(bits).view(np.float32), pair) for bits, pair in found] == expected
+
+
 def test_enumeration_finds_what_a_full_scan_finds(each_path):
     circle = Circle(Problem.of(random(11 * 90001, 5), 1, False, {}))
     best = circle.best_of(EvenSpacing(circle).by_enumeration(10**4, core.Stop()))[0]

@@ -4,9 +4,11 @@ from oracle import covers, tile_of
 
 import circdom
 from circdom import Circulant, solve
+from circdom.budget import Budget
 from circdom.families import paley, random
 from circdom.native import core
 from circdom.problem import Problem
+from circdom.search import patches
 from circdom.search.spaces import orbit_runner, search_runner
 from circdom.search.windows import Windows, window
 
@@ -27,6 +29,19 @@ def test_each_space_keeps_its_shape():
     lifted = found_by(search_runner(problem.modulo(31), 1, copies=7))
     assert lifted == {(v + 31) % 217 for v in lifted}
     assert all(covers(217, problem.tile, members) for members in (mirrored, orbits, lifted))
+
+
+@pytest.mark.parametrize("shape", patches.SHAPES, ids=str)
+@pytest.mark.parametrize("graph", [random(700, 8), random(701, 13, directed=True)], ids=range(2))
+def test_a_patch_dominates_however_narrow_or_badly_chosen(graph, shape):
+    problem = Problem.of(graph, 1, False, {})
+    pairs = patches.quiet_pairs(problem, shape, Budget(threads=2))
+    assert pairs == patches.quiet_pairs(problem, shape, Budget(threads=1))
+    for pair, width in (pairs[0], 3), (pairs[-1], 0.5), ((350, 0), 3):
+        members = set(np.flatnonzero(patches.patch(problem, pair, shape, width)).tolist())
+        assert covers(graph.n, problem.tile, members)
+        assert members == {-v % graph.n for v in members}
+    assert patches.patch(problem, pairs[0], shape, 3).sum() < 4 * graph.n / problem.t
 
 
 @pytest.mark.parametrize(

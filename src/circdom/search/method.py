@@ -102,7 +102,9 @@ class Heuristics:
 
     def _untimed_rounds(self) -> int:
         n = self._problem.n
-        return max(1, min(24, n // 48, 10**6 // n, 2 * 10**8 // (n * self._problem.t)))
+        return max(
+            1, min(20, n // 48, 3 * 10**7 // (10**6 + 50 * n), 2 * 10**8 // (n * self._problem.t))
+        )
 
     @cached_property
     def _tournament(self) -> Tournament:

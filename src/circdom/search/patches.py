@@ -40,7 +40,8 @@ def quiet_pairs(problem: Problem, shape: Shape, budget: Budget) -> list[tuple[in
     own = np.zeros(len(firsts), np.float32)
     for a, weight in enumerate(weights[0, columns // 2 + 1 :], 1):
         own += weight * power[a * firsts % n]
-    affordable = _WORK // (n * (np.count_nonzero(weights) + 8 * len(weights)))
+    work = _WORK if budget.timed else _WORK // 3
+    affordable = work // (n * (np.count_nonzero(weights) + 8 * len(weights)))
     hopeful = np.argsort(own, kind="stable")[: min(affordable, n // 8 + 1)]
 
     def rank(task: int) -> list[tuple[int, tuple[int, int]]]:
