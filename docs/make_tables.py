@@ -1,14 +1,15 @@
-"""Regenerates docs/tables.md. It stops at the first Paley graph that takes over three minutes."""
+"""Regenerates docs/tables.md. The Paley graphs go as far as ten minutes reach."""
 
+import time
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import count, groupby
 from pathlib import Path
 
 from flint import fmpz
 
 import circdom
 
-SECONDS_EACH, LARGEST_PRIME = 180, 1300
+PALEY_SECONDS = 600
 
 
 def formulas() -> Iterator[str]:
@@ -22,9 +23,10 @@ def formulas() -> Iterator[str]:
 
 
 def paley() -> Iterator[str]:
-    proved = []
-    for p in (p for p in range(5, LARGEST_PRIME, 4) if fmpz(p).is_prime()):
-        result = circdom.solve(circdom.families.paley(p), method="exact", time_limit=SECONDS_EACH)
+    proved, deadline = [], time.monotonic() + PALEY_SECONDS
+    for p in (p for p in count(5, 4) if fmpz(p).is_prime()):
+        left = max(0, deadline - time.monotonic())
+        result = circdom.solve(circdom.families.paley(p), method="exact", time_limit=left)
         if not result.optimal:
             break
         proved.append((result.size, p))
