@@ -55,7 +55,7 @@ class Question:
         for name in chosen.keys() & {"forbid", "require"}:
             chosen[name] = values.vertices(chosen[name], name, graph)
         for name in chosen.keys() & {"demand", "cost"}:
-            chosen[name] = values.per_vertex(chosen[name], name, graph.n)
+            chosen[name] = values.per_vertex(chosen[name], name, graph.n, graph.labels or ())
         if len(chosen.get("demand", ())) == 1:
             chosen["demand"] = chosen["demand"][0]
         return chosen

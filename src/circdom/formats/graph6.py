@@ -17,7 +17,9 @@ def read(line: str) -> Circulant:
     if line.startswith((":", ">>sparse6")):
         raise InputError("this is sparse6; convert it to graph6 or an edge list")
     values = np.frombuffer(line[directed:].encode(errors="replace"), np.uint8) - np.uint8(_OFFSET)
-    if not len(values) or values.max() > 63:
+    if not len(values):
+        raise InputError("it holds no graph")
+    if values.max() > 63:
         raise InputError("this is not graph6: its characters must lie between ? and ~")
     n, body = int(values[0]), values[1:]
     if n == 63:

@@ -3,7 +3,8 @@
 import os
 import re
 import warnings
-from itertools import islice
+from collections.abc import Sequence
+from itertools import islice, pairwise
 from typing import Any
 
 from circdom.errors import InputError
@@ -18,7 +19,8 @@ from circdom.text import brief, quoted
 from circdom.verification.api import from_dict
 
 _COMMENT = re.compile(r"(?m)(#(?!N/A|[A-Z/0]+[!?])|%|//|```|^ *c( |$)).*")
-_INDEX_HEADINGS = {"vertex", "v", "node", "index", "step", "time", "hour", "t", "id"}
+_VERTEX_HEADINGS = {"vertex", "v", "node", "index", "id"}
+_INDEX_HEADINGS = _VERTEX_HEADINGS | {"step", "time", "hour", "t"}
 _WORD = re.compile(r"[^\W\d_][^\d]*")
 _DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
 
@@ -47,26 +49,49 @@ def _flat(rows: list[list[str]]) -> list[str]:
     return [word for row in rows for word in row]
 
 
-def _column(path: str, name: str) -> list[str] | None:
+def _by_vertex(cells: list[str], named: list[str], labels: Sequence[Any], name: str) -> list[str]:
+    """Undoes any sorting of a table's rows. Names that are not vertices leave the order alone."""
+    position = {str(label): v for v, label in enumerate(labels)}
+    if all(vertex in position for vertex in named):
+        ranks = [position[vertex] for vertex in named]
+    elif all(re.fullmatch(r"-?[0-9]+(\.0*)?", vertex) for vertex in named):
+        ranks = [whole(vertex, f"each vertex of {name}") for vertex in named]
+    else:
+        return cells
+    order = sorted(range(len(ranks)), key=ranks.__getitem__)
+    for row, following in pairwise(order):
+        if ranks[row] == ranks[following]:
+            raise InputError(f"{name} has two rows for the vertex {quoted(named[row])}")
+    return [cells[row] for row in order]
+
+
+def _column(path: str, name: str, labels: Sequence[Any]) -> list[str] | None:
     """The values under the right heading, if the file is a table with headings."""
     lines = list(TextFile(path).lines())
     for separator in SEPARATORS:
         for header in islice(records(lines, separator), 5):
             names = [key(cell) for cell in header.cells]
             others = [i for i, heading in enumerate(names) if heading not in _INDEX_HEADINGS]
+            if len(names) == 1 and names[0] in _VERTEX_HEADINGS:
+                raise InputError(f"{path} has a column of vertices, but none for the {name}")
             if name in names or (len(names) == 2 and len(others) == 1):
                 column = names.index(name) if name in names else others[0]
-                rows = (row.cells for row in records(lines[header.line :], separator))
-                cells = ["".join(cells[column : column + 1]) for cells in rows]
+                rows = [row.cells for row in records(lines[header.line :], separator)]
+                cells = ["".join(row[column : column + 1]) for row in rows]
+                if naming := [i for i, heading in enumerate(names) if heading in _VERTEX_HEADINGS]:
+                    named = ["".join(row[naming[0] : naming[0] + 1]) for row in rows]
+                    cells = _by_vertex(cells, named, labels, name)
                 # One comma before three digits may mark thousands, so it is left to be refused.
                 return [re.sub(r"^(\d+),(?!\d{3}$)(\d+)$", r"\1.\2", cell) for cell in cells]
     return None
 
 
-def per_vertex(argument: str, name: str, n: int) -> list[float]:
+def per_vertex(argument: str, name: str, n: int, labels: Sequence[Any] = ()) -> list[float]:
     """Numbers in the order of the vertices: a list, or one column of a table."""
     words = (
-        _column(argument, name) if os.path.isfile(argument) and not argument.isdecimal() else None
+        _column(argument, name, labels)
+        if os.path.isfile(argument) and not argument.isdecimal()
+        else None
     )
     if words is None:
         rows = _given(argument, name)
@@ -146,7 +171,9 @@ def read_set(argument: str, graph: Circulant, form: str = "auto") -> Any:
 
 
 def _pace_solution(words: list[str], name: str, graph: Circulant) -> list[Any]:
-    size, *members = [whole(word, f"each number in {name}") for word in words or [""]]
+    if not words:
+        raise InputError(f"{name} is empty, but a PACE solution starts with its size")
+    size, *members = [whole(word, f"each number in {name}") for word in words]
     if size != len(members):
         raise InputError(f"{name} promises {brief(size)} vertices, but lists {len(members)}")
     for member in members:
