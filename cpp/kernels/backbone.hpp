@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "common/stop.hpp"
 #include "kernels/containers.hpp"
 
 namespace circdom {
@@ -20,9 +21,10 @@ class Backbone {
   }
   size_t degree() const { return links_.size(); }
 
-  // Usable vertices that join up the members, shortest paths first. False if they cannot.
+  // Usable vertices that join up the members, shortest paths first. False if they cannot, or
+  // if it is stopped.
   template <class Usable>
-  bool join(const Pool& members, Usable&& usable, std::vector<u32>& added) const {
+  bool join(const Pool& members, Usable&& usable, std::vector<u32>& added, const Stop& stop) const {
     std::vector<u32> source(n_, kNone), parent(n_, kNone), depth(n_), group(n_);
     std::vector<u32> queue = members.items();
     std::iota(group.begin(), group.end(), 0);
@@ -35,25 +37,30 @@ class Backbone {
       if ((a = find(source[a])) == (b = find(source[b]))) return false;
       return group[a] = b, --pieces, true;
     };
+    auto stopped = [&](size_t i) { return i % 64 == 0 && stop.reached(); };
     for (u32 v : queue) source[v] = v;
     for (size_t level = 0, end; level < queue.size() && pieces > 1; level = end) {
       end = queue.size();
       // Regions that touch are joined before they grow, first by the shorter bridges.
       for (u32 longer = 0; longer < 2; ++longer)
-        for (size_t i = level; i < end; ++i)
+        for (size_t i = level; i < end && pieces > 1; ++i) {
+          if (stopped(i)) return false;
           neighbours(queue[i], [&](u32 u) {
             const u32 v = queue[i];
             if (source[u] == kNone || depth[u] >= depth[v] + longer || !unite(u, v)) return;
             for (u32 w : {u, v})
               while (parent[w] != kNone) added.push_back(w), w = std::exchange(parent[w], kNone);
           });
-      for (size_t i = level; i < end; ++i)
+        }
+      for (size_t i = level; i < end && pieces > 1; ++i) {
+        if (stopped(i)) return false;
         neighbours(queue[i], [&](u32 u) {
           if (source[u] != kNone || !usable(u)) return;
           source[u] = source[parent[u] = queue[i]];
           depth[u] = depth[queue[i]] + 1;
           queue.push_back(u);
         });
+      }
     }
     return pieces <= 1;
   }

@@ -34,9 +34,10 @@ class WeightedSearch : WeightedState {
   // Searches until the work is done, a cover of cost `enough` is known, or it is stopped.
   // The first call also completes the start greedily, whatever the work allowed.
   void run(i64 work, i64 enough, const Stop& stop) {
+    stop_ = &stop;
     accelerated([&] {
-      if (!std::exchange(begun_, true)) stuck_ = !begin(stop);
-      for (const i64 until = work_ + work; !stuck_ && !stopped(stop);) {
+      if (!std::exchange(begun_, true)) stuck_ = !begin();
+      for (const i64 until = work_ + work; !stuck_ && !stopped();) {
         const bool covered = open_.empty();
         if (covered && cost_ < best_cost) best_cost = cost_, snapshot_.take();
         if (best_cost <= enough || work_ >= until) break;
@@ -55,33 +56,70 @@ class WeightedSearch : WeightedState {
   i64 best_cost = std::numeric_limits<i64>::max();
 
  private:
-  static constexpr size_t kWeighedAtOnce = 32;
+  static constexpr size_t kWeighedAtOnce = 32, kSamples = 4;
+  static constexpr i64 kLongRow = 64, kExactUpdates = 1 << 25;
 
-  bool begin(const Stop& stop) {
-    std::vector<u32> first;
-    for (u32 set = 0; set < system_.sets; ++set)
-      if (roles_[set] == kRequired) first.push_back(set), count_near(set, 1);
-    for (u32 set : start_)
-      if (roles_[set] == kFree && !rules_.efficient && !(rules_.independent && near_[set]))
-        first.push_back(set), count_near(set, 1);
-    if (!begin_with(first, stop)) return false;
-    if (rules_.efficient) {
+  bool begin() {
+    for (u32 set = 0; set < system_.sets && !stopped(); ++set)
+      if (roles_[set] == kRequired) seat(set);
+    if (rules_.efficient)
       for (const Need& need : needs_)
         if (need.demand && need.lacking < 0) return false;
-      for (u32 set : start_)
-        if (admissible(set) && !overflows(set)) take(set);
+    for (u32 set : start_) {
+      if (stopped()) return false;
+      if (members_.has(set) || roles_[set] != kFree || (rules_.independent && near_[set])) continue;
+      if (!(rules_.efficient && overflows(set))) seat(set);
     }
     if (rules_.connected) {
       std::vector<u32> bridges;
       auto usable = [&](u32 v) { return roles_[v] != kForbidden; };
-      if (!backbone_.join(members_, usable, bridges)) return false;
-      for (u32 v : bridges) take(v);
+      if (!backbone_.join(members_, usable, bridges, *stop_)) return false;
+      for (u32 v : bridges) seat(v);
     }
-    return grow(stop);
+    sweep();
+    return compute_scores() && grow();
+  }
+
+  // Exact gains cost a row for each open element. Where that is too much, most elements are first
+  // covered in order, each by the best of a few sets.
+  void sweep() {
+    const i64 longest = system_.longest_row();
+    if (longest < kLongRow || unplaced_ * longest <= 4 * kExactUpdates) return;
+    i64 misses = 8 * i64(system_.elements) / longest;
+    for (u32 e = 0; e < system_.elements && unplaced_ * longest > kExactUpdates; ++e)
+      while (needs_[e].lacking > 0) {
+        if (stopped()) return;
+        const u32 set = sample(e);
+        if (set == kNone && --misses < 0) return;
+        if (set == kNone) break;
+        seat(set);
+      }
+  }
+
+  // The best of the cheapest sets in each part of the element's row.
+  u32 sample(u32 element) {
+    const Row row = system_.coverers(element, row_.data());
+    u32 best = kNone;
+    double top = 0;
+    for (size_t part = 0; part < kSamples; ++part) {
+      const size_t first = row.size() * part / kSamples;
+      const size_t length = row.size() * (part + 1) / kSamples - first;
+      u32 cheapest = kNone;
+      for (size_t i = 0, offset = random_.below(length); i < length; ++i) {
+        const u32 set = row[first + (i + offset) % length];
+        if (admissible(set) && (cheapest == kNone || costs_[set] < costs_[cheapest]))
+          cheapest = set;
+      }
+      if (cheapest == kNone || (rules_.efficient && overflows(cheapest))) continue;
+      const double value = double(recomputed(cheapest)) * per_cost_[cheapest];
+      if (value > top) top = value, best = cheapest;
+    }
+    work_ += (kSamples + 1) * row.size();
+    return best;
   }
 
   // Greedy completion. Gains only fall, so a stale entry of the queue is an upper bound.
-  bool grow(const Stop& stop) {
+  bool grow() {
     std::priority_queue<std::pair<double, i64>> queue;
     auto push = [&](u32 set) {
       if (admissible(set) && (score_[set] || rules_.connected))
@@ -89,7 +127,7 @@ class WeightedSearch : WeightedState {
     };
     for (u32 set = 0; set < system_.sets; ++set) push(set);
     while (!open_.empty() && !queue.empty()) {
-      if (stopped(stop)) return false;
+      if (stopped()) return false;
       const auto [promised, label] = queue.top();
       const u32 set = -label % system_.sets;
       queue.pop(), work_ += 20;
@@ -125,7 +163,7 @@ class WeightedSearch : WeightedState {
       for (u32 rival : rivals(in)) drop(rival);
       take(in);
     }
-    while (cost_ >= best_cost && drop_cheapest(in)) {
+    while (cost_ >= best_cost && !stopped() && drop_cheapest(in)) {
     }
     if (open_.size() <= kWeighedAtOnce)
       for (u32 e : open_.items()) make_heavier(e);
@@ -143,6 +181,7 @@ class WeightedSearch : WeightedState {
       if (value < top || members_.has(set) || roles_[set] == kForbidden) continue;
       if (rules_.connected && !admissible(set)) continue;
       if (evicting) {
+        if (stopped()) return kNone;
         i64 net = score_[set];
         for (u32 rival : rivals(set)) net -= score_[rival];
         if (blocked_) continue;
@@ -171,6 +210,7 @@ class WeightedSearch : WeightedState {
     std::vector<u32> buffer(system_.longest_row());
     for (u32 e : system_.covers(set, other_row_.data())) {
       if (!needs_[e].demand || needs_[e].lacking > 0) continue;
+      if (stopped()) break;
       u32 weakest = kNone;
       bool relieved = false;
       for (u32 v : system_.coverers(e, buffer.data())) {
@@ -199,6 +239,7 @@ class WeightedSearch : WeightedState {
     return out != kNone;
   }
 
+  void seat(u32 set) { place(set), count_near(set, 1); }
   void take(u32 set) { add(set), count_near(set, 1); }
   void drop(u32 set) { remove(set), count_near(set, -1); }
 

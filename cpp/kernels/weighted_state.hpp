@@ -29,7 +29,8 @@ class WeightedState {
         snapshot_(system.sets),
         outer_(system.longest_row()),
         inner_(system.longest_row()) {
-    for (u32 e = 0; e < system.elements; ++e) needs_[e].lacking = needs_[e].demand = demands[e];
+    for (u32 e = 0; e < system.elements; ++e)
+      needs_[e].lacking = needs_[e].demand = demands[e], unplaced_ += demands[e] > 0;
     for (i64 cost : costs_) per_cost_.push_back(1 / (double(cost) + 1e-9));
   }
   WeightedState(const WeightedState&) = delete;
@@ -41,32 +42,42 @@ class WeightedState {
     u32 members = 0;  // the XOR of the members that cover it
   };
 
-  // Places the first members at once. Scores are computed only afterwards, which is cheaper.
-  // If it is stopped it returns false, and the state must not be used.
-  bool begin_with(const std::vector<u32>& sets, const Stop& stop) {
-    for (u32 set : sets) {
-      if (members_.has(set)) continue;
-      enter(set);
-      for (u32 e : system_.covers(set, outer_.data()))
-        --needs_[e].lacking, needs_[e].members ^= set;
-    }
-    for (u32 e = 0; e < system_.elements; ++e) {
-      if (needs_[e].lacking > 0) open_.insert(e), credit_outsiders(e, 1);
-      if (stopped(stop)) return false;
-    }
-    for (u32 set : members_.items()) {
-      score_[set] = recomputed(set);
-      if (roles_[set] != kRequired) removable_.insert(set);
-    }
-    return true;
+  // Places one of the first members. Scores are computed only afterwards, which is cheaper.
+  void place(u32 set) {
+    enter(set);
+    const Row row = system_.covers(set, outer_.data());
+    for (u32 e : row) unplaced_ -= needs_[e].lacking-- == 1, needs_[e].members ^= set;
+    work_ += row.size();
   }
 
-  // Looks at the clock only now and then.
-  bool stopped(const Stop& stop) {
+  // Ends the placing. False if it was stopped.
+  bool compute_scores() {
+    for (u32 e = 0; e < system_.elements && !stopped(); ++e)
+      if (needs_[e].lacking > 0) open_.insert(e), credit_outsiders(e, 1);
+    for (u32 set : members_.items()) {
+      if (stopped()) break;
+      score_[set] = recomputed(set), work_ += system_.longest_row();
+      if (roles_[set] != kRequired) removable_.insert(set);
+    }
+    return !stopped();
+  }
+
+  // Looks at the clock only now and then. One move on a dense tile can take seconds, so a stop
+  // leaves its scores unfinished, and is final.
+  bool stopped() {
     if (work_ < poll_at_) return false;
-    if (stop.reached()) return true;
+    if (stopped_ || (stopped_ = stop_->reached())) return true;
     poll_at_ = work_ + (1 << 16);
     return false;
+  }
+
+  // What a member loses, or an outsider gains.
+  i64 recomputed(u32 set) {
+    const i32 threshold = members_.has(set) ? 0 : 1;
+    i64 total = 0;
+    for (u32 e : system_.covers(set, inner_.data()))
+      if (needs_[e].lacking >= threshold) total += needs_[e].weight;
+    return total;
   }
 
   void add(u32 set) {
@@ -115,7 +126,7 @@ class WeightedState {
 
   void audit() {
 #ifdef CIRCDOM_AUDIT
-    for (u32 set = 0; set < system_.sets; ++set)
+    for (u32 set = 0; set < system_.sets && !stopped_; ++set)
       if (score_[set] != recomputed(set)) throw std::logic_error("an incremental score is wrong");
 #endif
   }
@@ -136,6 +147,8 @@ class WeightedState {
   Pool open_;
   Snapshot snapshot_;
   i64 cost_ = 0, clock_ = 0, work_ = 0, poll_at_ = 0;
+  i64 unplaced_ = 0;  // the elements that are open, while members are being placed
+  const Stop* stop_ = nullptr;
 
  private:
   void enter(u32 set) {
@@ -143,15 +156,8 @@ class WeightedState {
     cost_ += costs_[set], changed_at_[set] = clock_;
   }
 
-  i64 recomputed(u32 set) {
-    const i32 threshold = members_.has(set) ? 0 : 1;
-    i64 total = 0;
-    for (u32 e : system_.covers(set, inner_.data()))
-      if (needs_[e].lacking >= threshold) total += needs_[e].weight;
-    return total;
-  }
-
   void credit_outsiders(u32 e, i64 weight) {
+    if (stopped()) return;
     const Row row = system_.coverers(e, inner_.data());
     i64* const score = score_.data();
     if (needs_[e].demand == 1)  // an open element of demand 1 has no members among its coverers
@@ -169,7 +175,7 @@ class WeightedState {
     };
     const i32 times = needs_[e].demand - needs_[e].lacking;
     if (times == 1) credit(needs_[e].members);
-    if (times <= 1) return;
+    if (times <= 1 || stopped()) return;
     const Row row = system_.coverers(e, inner_.data());
     for (u32 set : row)
       if (members_.has(set)) credit(set);
@@ -177,6 +183,7 @@ class WeightedState {
   }
 
   std::vector<u32> outer_, inner_;
+  bool stopped_ = false;
 };
 
 }  // namespace circdom

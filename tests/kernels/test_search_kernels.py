@@ -105,3 +105,25 @@ def test_the_environment_forces_a_path():
     code = "import circdom; print(circdom.vector_path())"
     environment = os.environ | {"CIRCDOM_SIMD": "portable"}
     assert subprocess.check_output([sys.executable, "-c", code], env=environment) == b"portable\n"
+
+
+@pytest.mark.parametrize("asked", ["forbid", "independent", "connected", "demand", "cost"])
+def test_greedy_honours_conditions_where_it_has_to_sample(asked):
+    n = 20011
+    graph, cheap = random(n, 3500), range(0, n, 7)
+    value = {
+        "forbid": range(0, n, 2),
+        "demand": [v % 3 for v in range(n)],
+        "cost": [1 if v in cheap else 100 for v in range(n)],
+    }.get(asked, True)
+    members = circdom.solve(graph, method="greedy", **{asked: value}).vertices.to_array()
+    times = np.bincount(np.add.outer(members, [0, *graph.steps]).ravel() % n, minlength=n)
+    adjacent = np.isin(np.subtract.outer(members, members) % n, graph.steps)
+    holds = {
+        "forbid": (members % 2).all(),
+        "independent": not adjacent.any(),
+        "connected": np.linalg.matrix_power(adjacent | np.eye(len(members), dtype=bool), 64).all(),
+        "cost": not (members % 7).any(),
+    }
+    assert (times >= (value if asked == "demand" else 1)).all() and holds.get(asked, True)
+    assert len(members) < 4 * np.log(n)

@@ -9,18 +9,19 @@ from circdom.budget import Budget
 from circdom.conditions import Conditions
 from circdom.construct import greedy
 from circdom.construct.arcs import ArcSearch
+from circdom.native import Ints
 from circdom.problem import Problem
 from circdom.search import sources, weighted
 from circdom.search.runner import Runner
 from circdom.search.sources import Launch
-from circdom.search.spaces import search_runner
+from circdom.search.spaces import NO_START, search_runner
 from circdom.search.tournament import Tournament
 from circdom.sets import ListSet, VertexSet
 from circdom.verification.check import check
 
 _TINY, _DENSE = 128, 1024
 _MOST_PRUNING = 2**25
-_GREEDY_UPDATES_PER_SECOND, _UNTIMED_GREEDY = 2e8, 2**29
+_GREEDY_UPDATES_PER_SECOND, _UNTIMED_GREEDY, _SLOW_GREEDY = 2e8, 2**29, 2**26
 
 
 def run(board: Board, budget: Budget, start: VertexSet | None = None) -> None:
@@ -43,6 +44,8 @@ class Heuristics:
         self._problem = problem = board.problem
         self._searchable = problem.n <= (sources.LARGEST_N if problem.plain else limits.SEARCHED)
         self._searchable &= weighted.searchable(problem)
+        if problem.plain and start is None:  # a search needs time to set itself up
+            self._searchable &= not budget.timed or budget.stop.remaining() > problem.n * 1e-7
         conditions = problem.conditions
         self._arcs_suffice = conditions.uniform and not conditions.connected
         if conditions.connected:
@@ -74,7 +77,16 @@ class Heuristics:
                 sparse = problem.t <= _DENSE  # other tiles do better with twins and greedy
                 arcs.find(0.5 if self._searchable and sparse else 0.1, rounds=3 if sparse else 1)
         if not problem.plain and self._searchable and (board.best is None or not budget.spent):
-            weighted.grow_greedily(board, budget)
+            weighted.grow_greedily(board, budget, self._head_start())
+
+    def _head_start(self) -> Ints:
+        """Where greedy would be slow, an arc that ignores the conditions saves most of its work."""
+        problem, conditions = self._problem, self._problem.conditions
+        unlike_arcs = conditions.connected or conditions.cost or self._arcs_suffice
+        if unlike_arcs or problem.n * problem.t <= _SLOW_GREEDY or problem.demands.mean() < 0.5:
+            return NO_START
+        self._arcs.find(share=0.2, rounds=1)
+        return self._arcs.leaders[0].as_set(problem.n).to_array()
 
     def glance(self) -> None:
         """One very short search of a small plain problem, which usually finds the optimum."""

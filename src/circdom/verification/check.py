@@ -1,5 +1,7 @@
 """Does this set solve this problem?"""
 
+import numpy as np
+
 from circdom import limits
 from circdom.budget import Budget
 from circdom.problem import Problem
@@ -51,6 +53,14 @@ def _check_domination(
 
 def _adjacent_members(problem: Problem, vertices: VertexSet, budget: Budget) -> str:
     n = problem.n
+    if isinstance(vertices, ListSet) and n <= limits.COUNTERS:
+        members, inside = vertices.to_array(), np.zeros(n, bool)
+        inside[members] = True
+        for step in problem.links[: (len(problem.links) + 1) // 2]:
+            if len(behind := members[inside[members + step - n]]):  # negative indices wrap
+                first = int(behind[0])
+                return f"{problem.name(first)} and {problem.name((first + step) % n)}"
+        return ""
     for step in problem.links:
         if 2 * step > n:
             break
@@ -69,10 +79,13 @@ def _separated_members(problem: Problem, vertices: VertexSet) -> str:
         return ""
     first = min(unreached)
     unreached.remove(first)
-    stack = [first]
+    stack, links = [first], set(problem.links)
     while stack and unreached:
         vertex = stack.pop()
-        near = unreached.intersection([(vertex + step) % n for step in problem.links])
+        if len(unreached) < len(links):
+            near = {other for other in unreached if (other - vertex) % n in links}
+        else:
+            near = unreached.intersection([(vertex + step) % n for step in problem.links])
         unreached -= near
         stack += near
     return f"{problem.name(first)} and {problem.name(min(unreached))}" if unreached else ""

@@ -55,10 +55,10 @@ def coverage(
 def times_dominated(n: int, members: Ints, tile: Ints) -> Ints:
     limits.refuse_above(n, limits.COUNTERS, "n for conditions that differ between vertices")
     few, many = sorted((members, tile), key=len)
-    times = np.zeros(n, np.int64)
+    times, behind = np.zeros(n, np.int32), many - n  # negative indices wrap
     for shift in few:
-        times[(many + shift) % n] += 1
-    return times
+        times[behind + shift] += 1
+    return times.astype(np.int64)
 
 
 def _unit_arcs(vertices: VertexSet, t: int) -> list[tuple[int, int]]:
