@@ -44,8 +44,8 @@ class Heuristics:
         self._problem = problem = board.problem
         self._searchable = problem.n <= (sources.LARGEST_N if problem.plain else limits.SEARCHED)
         self._searchable &= weighted.searchable(problem)
-        if problem.plain and start is None:  # a search needs time to set itself up
-            self._searchable &= not budget.timed or budget.stop.remaining() > problem.n * 1e-7
+        if self._searchable and problem.plain and start is None:  # setting up takes this long
+            self._searchable = budget.stop.remaining() > problem.n * 1e-7
         conditions = problem.conditions
         self._arcs_suffice = conditions.uniform and not conditions.connected
         if conditions.connected:
@@ -129,7 +129,9 @@ class Heuristics:
                 self._arcs.find_twins()
             if self._searchable or (problem.t > _DENSE // 4 and problem.n <= limits.COUNTERS):
                 self._try_greedy()
-            starts = sources.plain_sources(board, self._arcs.leaders, pool, budget)
+            starts = {"lift": sources.lifts(board)}
+            if self._searchable:
+                starts |= sources.plain_sources(board, self._arcs.leaders, pool, budget)
         else:
             if not self._arcs_suffice and not problem.conditions.connected:
                 self._arcs.find(share=0.2, rounds=1)

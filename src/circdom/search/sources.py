@@ -33,11 +33,8 @@ def plain_sources(
     """`pool` is the tournament's live list of runners, the most promising first."""
     problem, seed = board.problem, budget.seed("orbits")
     n, t = problem.n, problem.t
-    sources = {"lift": _lifts(board)}
-    if n > LARGEST_N:
-        return sources
     centre = mirror(n, problem.tile)
-    sources["arc start"] = _from_arcs(problem, arcs, centre)
+    sources = {"arc start": _from_arcs(problem, arcs, centre)}
     if n <= _LARGEST_WINDOWED and n >= 8 * t and t <= 512:
         sources["window"] = _in_ranked_windows(problem, centre)
         sources["refocused window"] = _in_found_windows(problem, centre, pool, seed)
@@ -150,7 +147,7 @@ def _on_orbits(board: Board, seed: int) -> Source:
         yield partial(orbit_runner, problem, unit if fixes else n - unit)
 
 
-def _lifts(board: Board) -> Source:
+def lifts(board: Board) -> Source:
     problem = board.problem
     n, t = problem.n, problem.t
     divisors = [d for d in range(max(2, t // 2), min(n // 2, _LARGEST_LIFT) + 1) if n % d == 0]
