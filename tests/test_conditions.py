@@ -127,3 +127,8 @@ def test_a_method_never_ignores_a_condition(method):
 )
 def test_larger_graphs_get_good_sets(asked, most):
     assert solve(random_circulant(3001, 4), **asked).size <= most * 3001 / 9
+
+
+def test_an_independent_subgroup_is_the_first_set_of_a_unitary_graph():
+    result = circdom.solve("unitary:3000", independent=True, method="arc", time_limit=0)
+    assert result.vertices.to_list() == list(range(0, 3000, 5))

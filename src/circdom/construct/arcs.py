@@ -46,7 +46,10 @@ class ArcSearch:
         self._scanned, self._round = 0, 0
         self._leading = "scan"
         self.leaders: list[Arcs] = []
-        self._record(self._circle.best_of([0, 1]), "scan")
+        n, first = self.problem.n, [0, 1]
+        if self.problem.conditions.independent:  # on some tiles only large subgroups will do
+            first += [n // index for index in range(2, 17) if n % index == 0]
+        self._record(self._circle.best_of(first), "scan")
 
     @property
     def exhausted(self) -> bool:
