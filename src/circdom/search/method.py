@@ -20,6 +20,7 @@ from circdom.sets import ListSet, VertexSet
 from circdom.verification.check import check
 
 _TINY, _DENSE = 128, 1024
+_LARGEST_PLAIN = 2**22
 _MOST_PRUNING = 2**25
 _GREEDY_UPDATES_PER_SECOND, _UNTIMED_GREEDY, _SLOW_GREEDY = 2e8, 2**29, 2**26
 
@@ -42,7 +43,7 @@ class Heuristics:
     def __init__(self, board: Board, budget: Budget, start: VertexSet | None = None) -> None:
         self._board, self._budget, self._start = board, budget, start
         self._problem = problem = board.problem
-        self._searchable = problem.n <= (sources.LARGEST_N if problem.plain else limits.SEARCHED)
+        self._searchable = problem.n <= (_LARGEST_PLAIN if problem.plain else limits.SEARCHED)
         self._searchable &= weighted.searchable(problem)
         if self._searchable and problem.plain and start is None:  # setting up takes this long
             self._searchable = budget.stop.remaining() > problem.n * 1e-7
@@ -166,7 +167,5 @@ class Heuristics:
 
 def _prunable(problem: Problem, vertices: VertexSet) -> bool:
     return (
-        problem.plain
-        and problem.n <= sources.LARGEST_N
-        and vertices.size * problem.t <= _MOST_PRUNING
+        problem.plain and problem.n <= _LARGEST_PLAIN and vertices.size * problem.t <= _MOST_PRUNING
     )

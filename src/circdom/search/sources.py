@@ -22,7 +22,6 @@ from circdom.symmetry import mirror, multipliers
 Launch = Callable[[int], Runner]  # takes a seed
 Source = Iterator[Launch]
 
-LARGEST_N = 2**22
 _MOST_COLD_UPDATES = 2**27
 _LARGEST_COLD, _LARGEST_WINDOWED, _LARGEST_LIFT = 2**15, 2**17, 2**14
 

@@ -1,5 +1,7 @@
 """Does this set solve this problem?"""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from circdom import limits
@@ -53,22 +55,28 @@ def _check_domination(
 
 def _adjacent_members(problem: Problem, vertices: VertexSet, budget: Budget) -> str:
     n = problem.n
+    steps = (step for step in problem.links if 2 * step <= n)
+    for first, second in _pairs_a_step_apart(vertices, steps, budget):
+        return f"{problem.name(first % n)} and {problem.name(second % n)}"
+    return ""
+
+
+def _pairs_a_step_apart(
+    vertices: VertexSet, steps: Iterable[int], budget: Budget
+) -> Iterator[tuple[int, int]]:
+    """For each step that joins two members, one such pair, modulo n."""
+    n = vertices.n
     if isinstance(vertices, ListSet) and n <= limits.COUNTERS:
         members, inside = vertices.to_array(), np.zeros(n, bool)
         inside[members] = True
-        for step in problem.links[: (len(problem.links) + 1) // 2]:
-            if len(behind := members[inside[members + step - n]]):  # negative indices wrap
-                first = int(behind[0])
-                return f"{problem.name(first)} and {problem.name((first + step) % n)}"
-        return ""
-    for step in problem.links:
-        if 2 * step > n:
-            break
-        # The tile {0, step} covers a vertex twice just when it and the one behind are members.
-        twice = coverage(vertices, (0, step), 1, True, budget).excess
-        if twice is not None:
-            return f"{problem.name((twice - step) % n)} and {problem.name(twice)}"
-    return ""
+        for step in steps:
+            if len(behind := members[inside[members + (step - n)]]):  # negative indices wrap
+                yield int(behind[0]), int(behind[0]) + step
+    else:
+        for step in steps:
+            # The tile {0, step} covers a vertex twice just when it and the one behind are members.
+            if (twice := coverage(vertices, (0, step), 1, True, budget).excess) is not None:
+                yield twice - step, twice
 
 
 def _separated_members(problem: Problem, vertices: VertexSet) -> str:

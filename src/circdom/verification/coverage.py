@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
 import numpy as np
+import numpy.typing as npt
 
 from circdom import limits
 from circdom.budget import Abandoned, Budget
@@ -52,13 +53,13 @@ def coverage(
     return Coverage(short[:NAMED].tolist(), len(short), int(over[0]) if len(over) else None)
 
 
-def times_dominated(n: int, members: Ints, tile: Ints) -> Ints:
+def times_dominated(n: int, members: Ints, tile: Ints) -> npt.NDArray[np.int32]:
     limits.refuse_above(n, limits.COUNTERS, "n for conditions that differ between vertices")
     few, many = sorted((members, tile), key=len)
     times, behind = np.zeros(n, np.int32), many - n  # negative indices wrap
     for shift in few:
         times[behind + shift] += 1
-    return times.astype(np.int64)
+    return times
 
 
 def _unit_arcs(vertices: VertexSet, t: int) -> list[tuple[int, int]]:
