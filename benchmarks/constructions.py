@@ -10,7 +10,7 @@ import numpy as np
 from common import heading, in_fresh_process, row, timed
 
 import circdom
-from circdom.construct.fractions import denominators
+from circdom.methods.paper.fractions import denominators
 from circdom.families import random
 
 

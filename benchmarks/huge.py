@@ -3,10 +3,10 @@
 from common import heading, in_fresh_process, row, timed
 
 import circdom
-from circdom.construct.circle import Circle
+from circdom.methods.construct.circle import Circle
 from circdom.families import chord, random
-from circdom.native import core
-from circdom.problem import Problem
+from circdom.base.native import core
+from circdom.model.problem import Problem
 
 GRAPHS = [
     ("10⁹ + 7, 5 random jumps", random(10**9 + 7, 5), 1.02),

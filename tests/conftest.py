@@ -1,7 +1,7 @@
 import pytest
 from hypothesis import settings
 
-from circdom import _core
+from circdom.base import _core
 from circdom.cli.app import run
 
 settings.register_profile("quick", derandomize=True, deadline=None, database=None, max_examples=150)

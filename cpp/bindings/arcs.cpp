@@ -1,10 +1,10 @@
 // Bindings for the searches over multipliers.
 #include "bindings/arrays.hpp"
-#include "kernels/digits.hpp"
-#include "kernels/pairs.hpp"
-#include "kernels/scan.hpp"
-#include "kernels/short_vectors.hpp"
-#include "kernels/twin_arcs.hpp"
+#include "methods/construct/digits.hpp"
+#include "methods/search/pairs.hpp"
+#include "methods/construct/scan.hpp"
+#include "methods/construct/short_vectors.hpp"
+#include "methods/construct/twin_arcs.hpp"
 
 namespace circdom {
 

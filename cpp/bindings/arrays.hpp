@@ -11,7 +11,7 @@
 
 #include <vector>
 
-#include "common/types.hpp"
+#include "base/types.hpp"
 
 namespace circdom {
 

@@ -1,6 +1,6 @@
 // Bindings for the branch and bound.
 #include "bindings/arrays.hpp"
-#include "kernels/branch_drivers.hpp"
+#include "methods/exact/branch_drivers.hpp"
 
 namespace circdom {
 

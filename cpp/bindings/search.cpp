@@ -1,7 +1,7 @@
 // Bindings for the local searches.
 #include "bindings/arrays.hpp"
-#include "kernels/swap_search.hpp"
-#include "kernels/weighted_search.hpp"
+#include "methods/search/swap_search.hpp"
+#include "methods/search/weighted_search.hpp"
 
 namespace circdom {
 

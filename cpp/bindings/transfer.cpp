@@ -1,6 +1,6 @@
 // Bindings for cycles and walks in the transfer graph.
 #include "bindings/arrays.hpp"
-#include "kernels/walks.hpp"
+#include "methods/exact/walks.hpp"
 
 namespace circdom {
 

@@ -3,25 +3,25 @@
 from circdom import families
 from circdom.batching.api import batch, census
 from circdom.batching.classes import circulants
-from circdom.construct.fractions import fraction_set
-from circdom.construct.universal import almost_universal_set, universal_set
-from circdom.counting import count, minimum_sets
-from circdom.errors import Infeasible, InputError, Interrupted, Unknown
+from circdom.methods.paper.fractions import fraction_set
+from circdom.methods.paper.theorem2 import almost_universal_set, universal_set
+from circdom.api.count import count, minimum_sets
+from circdom.base.errors import Infeasible, InputError, Interrupted, Unknown
 from circdom.formats.export import export, to_networkx
 from circdom.formats.graphs import from_networkx, read_graph
 from circdom.formats.results import load, load_batch
 from circdom.formats.signature import parse_graph
-from circdom.formulas import Formula, formula
-from circdom.graph import Circulant
-from circdom.native import vector_path
+from circdom.results.formula import Formula, formula
+from circdom.model.graph import Circulant
+from circdom.base.native import vector_path
 from circdom.pictures import plot
-from circdom.result import Result
+from circdom.results.result import Result
 from circdom.sets import VertexSet
-from circdom.solving import Progress, cover, solve
-from circdom.spectrum import bias
-from circdom.universal import UniversalSet
-from circdom.verification.api import verify
-from circdom.verification.verdict import Verdict
+from circdom.api.solve import Progress, cover, solve
+from circdom.check.spectrum import bias
+from circdom.results.universal import UniversalSet
+from circdom.api.verify import verify
+from circdom.check.verdict import Verdict
 
 __version__ = "0.1.0"
 

@@ -9,16 +9,16 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
 
-from circdom import methods
-from circdom.arguments import flag, integer, integers
+from circdom.methods import table
+from circdom.base.arguments import flag, integer, integers
 from circdom.batching.classes import circulants
-from circdom.budget import Budget
-from circdom.conditions import ConditionOptions, Conditions
-from circdom.errors import InputError
+from circdom.base.budget import Budget
+from circdom.model.conditions import ConditionOptions, Conditions
+from circdom.base.errors import InputError
 from circdom.formats.decoding import Path
 from circdom.formats.graphs import GraphLike, as_graph
-from circdom.native import available_threads
-from circdom.text import quoted
+from circdom.base.native import available_threads
+from circdom.base.text import quoted
 
 _DEFAULTS: dict[str, Any] = {
     "radius": 1,
@@ -161,7 +161,7 @@ def _checked(given: dict[str, Any], threads: int | None) -> dict[str, Any]:
         value for name in ("demand", "cost") if hasattr(value := asked.get(name), "__len__")
     ]
     conditions = Conditions.checked(len(per_vertex[0]) if per_vertex else 2**62, asked)
-    methods.choose(
+    table.choose(
         options["method"], conditions, {} if options["L"] is None else {"L": options["L"]}
     )
     return options | conditions.to_dict()

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 from itertools import combinations
 
-from circdom import limits
-from circdom.arguments import flag, integer
-from circdom.errors import InputError
-from circdom.graph import Circulant, order
+from circdom.base import limits
+from circdom.base.arguments import flag, integer
+from circdom.base.errors import InputError
+from circdom.model.graph import Circulant, order
 
 _LARGEST_N, _MOST_CANDIDATES = 10**5, 10**8
 

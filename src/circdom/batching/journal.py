@@ -12,10 +12,10 @@ import sys
 from collections import Counter
 from typing import Any, Self
 
-from circdom.errors import InputError
+from circdom.base.errors import InputError
 from circdom.formats.decoding import Path
 from circdom.formats.results import JSON_COLUMNS
-from circdom.storage import check_writable
+from circdom.base.storage import check_writable
 
 COLUMNS = (
     "row,line,name,graph,n,size,lower_bound,optimal,method,bound_reason,cost,cost_lower_bound,"

@@ -13,9 +13,9 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from circdom.batching.journal import encode
-from circdom.errors import Infeasible, InputError, Unknown
+from circdom.base.errors import Infeasible, InputError, Unknown
 from circdom.formats.tables import Row
-from circdom.solving import solve
+from circdom.api.solve import solve
 
 _CHUNK_SECONDS, _LARGEST_CHUNK = 0.1, 256
 _STATUS = {InputError: "bad", Infeasible: "infeasible", Unknown: "unknown"}

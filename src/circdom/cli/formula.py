@@ -8,7 +8,7 @@ import circdom
 from circdom.cli.options import Directed, Output, Radius, TimeLimit, Total, joined
 from circdom.cli.report import deliver, progress_line
 from circdom.formats.numbers import jump_list
-from circdom.text import some
+from circdom.base.text import some
 
 
 def command(

@@ -8,8 +8,8 @@ from typing import Any
 
 import circdom
 from circdom.cli.options import Output
-from circdom.storage import write_json
-from circdom.text import brief
+from circdom.base.storage import write_json
+from circdom.base.text import brief
 
 NO, BAD_INPUT, UNKNOWN, INTERRUPTED = 1, 2, 3, 130
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from circdom.errors import InputError
+from circdom.base.errors import InputError
 from circdom.formats.cells import SEPARATORS, Record, is_graph, records
 from circdom.formats.signature import SIGNATURE
-from circdom.text import quoted
+from circdom.base.text import quoted
 
 _ROLES = {
     "signature": "signature|graph|circulant|сигнатура",

@@ -9,8 +9,8 @@ import unicodedata
 from collections.abc import Iterator
 from typing import IO
 
-from circdom import limits
-from circdom.errors import InputError
+from circdom.base import limits
+from circdom.base.errors import InputError
 
 Path = str | os.PathLike[str]
 

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from circdom import limits
-from circdom.errors import InputError
+from circdom.base import limits
+from circdom.base.errors import InputError
 from circdom.formats.decoding import REMARK, plain
 from circdom.formats.numbers import whole
 from circdom.formats.recognise import MOST_EDGES, recognise
-from circdom.graph import Circulant
-from circdom.text import quoted
+from circdom.model.graph import Circulant
+from circdom.base.text import quoted
 
 Lines = Iterable[tuple[int, str]]
 

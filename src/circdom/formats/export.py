@@ -5,20 +5,20 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any, Unpack
 
-from circdom import limits
-from circdom.conditions import ConditionOptions
-from circdom.errors import InputError
-from circdom.extras import require
+from circdom.base import limits
+from circdom.model.conditions import ConditionOptions
+from circdom.base.errors import InputError
+from circdom.base.extras import require
 from circdom.formats import edges, graph6
 from circdom.formats.decoding import Path
 from circdom.formats.graphs import GraphLike, as_graph
 from circdom.formats.recognise import MOST_EDGES
-from circdom.graph import Circulant
-from circdom.problem import Problem
-from circdom.result import Result
-from circdom.storage import replacing
-from circdom.text import quoted
-from circdom.universal import UniversalSet
+from circdom.model.graph import Circulant
+from circdom.model.problem import Problem
+from circdom.results.result import Result
+from circdom.base.storage import replacing
+from circdom.base.text import quoted
+from circdom.results.universal import UniversalSet
 
 FORMATS = "g6", "d6", "gr", "edges", "lp", "sol"
 _ALIASES = {

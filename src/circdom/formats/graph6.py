@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from circdom import limits
-from circdom.errors import InputError
+from circdom.base import limits
+from circdom.base.errors import InputError
 from circdom.formats.recognise import recognise
-from circdom.graph import Circulant
+from circdom.model.graph import Circulant
 
 LARGEST_N = 4096
 _OFFSET = 63

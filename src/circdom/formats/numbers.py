@@ -2,10 +2,10 @@
 
 import re
 
-from circdom import limits
-from circdom.errors import InputError
+from circdom.base import limits
+from circdom.base.errors import InputError
 from circdom.formats.decoding import plain
-from circdom.text import quoted
+from circdom.base.text import quoted
 
 _WHOLE = re.compile(r"([-+]?[0-9]+)(?:\.0*|,00?)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ,.'’])[0-9]{3}(?:\1[0-9]{3})*")

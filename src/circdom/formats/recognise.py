@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from circdom import limits
-from circdom.errors import InputError
-from circdom.graph import Circulant
-from circdom.native import Ints
+from circdom.base import limits
+from circdom.base.errors import InputError
+from circdom.model.graph import Circulant
+from circdom.base.native import Ints
 
 MOST_EDGES = 2**24
 

@@ -5,11 +5,11 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from circdom.errors import InputError
+from circdom.base.errors import InputError
 from circdom.formats.decoding import Path, TextFile
-from circdom.result import Result
-from circdom.universal import UniversalSet
-from circdom.verification.api import from_dict
+from circdom.results.result import Result
+from circdom.results.universal import UniversalSet
+from circdom.api.verify import from_dict
 
 _MOST_BYTES = 2**31
 # The columns of batch output as CSV that hold JSON; the others hold text.

@@ -2,13 +2,13 @@
 
 import re
 
-from circdom import limits
-from circdom.errors import InputError
-from circdom.families import family
+from circdom.base import limits
+from circdom.base.errors import InputError
+from circdom.model.families import family
 from circdom.formats.decoding import plain
 from circdom.formats.numbers import jump_list, unbracketed, whole
-from circdom.graph import Circulant
-from circdom.text import quoted
+from circdom.model.graph import Circulant
+from circdom.base.text import quoted
 
 _LONGEST = 2**26
 _NAMES = (

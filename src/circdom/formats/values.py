@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from itertools import islice, pairwise
 from typing import Any
 
-from circdom.errors import InputError
+from circdom.base.errors import InputError
 from circdom.formats.cells import SEPARATORS, records
 from circdom.formats.columns import key
 from circdom.formats.decoding import TextFile, plain
 from circdom.formats.numbers import unbracketed, whole
 from circdom.formats.results import parse_json
-from circdom.graph import Circulant
-from circdom.result import Result
-from circdom.text import brief, quoted
-from circdom.verification.api import from_dict
+from circdom.model.graph import Circulant
+from circdom.results.result import Result
+from circdom.base.text import brief, quoted
+from circdom.api.verify import from_dict
 
 _COMMENT = re.compile(r"(?m)(#(?!N/A|[A-Z/0]+[!?])|%|//|```|^ *c( |$)).*")
 _VERTEX_HEADINGS = {"vertex", "v", "node", "index", "id"}

@@ -4,14 +4,14 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from circdom.errors import InputError
-from circdom.extras import require
+from circdom.base.errors import InputError
+from circdom.base.extras import require
 from circdom.formats.decoding import Path
 from circdom.formats.results import load_batch
-from circdom.formulas import Formula
-from circdom.result import Result
-from circdom.storage import check_writable, replacing
-from circdom.universal import UniversalSet
+from circdom.results.formula import Formula
+from circdom.results.result import Result
+from circdom.base.storage import check_writable, replacing
+from circdom.results.universal import UniversalSet
 
 
 def picture_format(path: Path) -> str:

@@ -8,12 +8,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from circdom.errors import InputError
-from circdom.formulas import Formula
+from circdom.base.errors import InputError
+from circdom.results.formula import Formula
 from circdom.pictures.style import BLUE, GREEN, INK, ORANGE, chart, legend
-from circdom.result import Result
-from circdom.spectrum import Fourier
-from circdom.universal import UniversalSet
+from circdom.results.result import Result
+from circdom.check.spectrum import Fourier
+from circdom.results.universal import UniversalSet
 
 _MOST_COLUMNS = 500
 

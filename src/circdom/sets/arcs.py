@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from circdom.arguments import integer, integers, sequence
-from circdom.cyclic import ceil_div
-from circdom.errors import InputError
+from circdom.base.arguments import integer, integers, sequence
+from circdom.base.cyclic import ceil_div
+from circdom.base.errors import InputError
 from circdom.sets.base import VertexSet
-from circdom.text import brief, quoted
+from circdom.base.text import brief, quoted
 
 
 class ArcSet(VertexSet):

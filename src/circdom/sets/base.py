@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from circdom import limits
-from circdom.text import brief, some
+from circdom.base import limits
+from circdom.base.text import brief, some
 
 
 def vertex_dtype(n: int) -> type:

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from circdom.arguments import integer
-from circdom.errors import InputError
+from circdom.base.arguments import integer
+from circdom.base.errors import InputError
 from circdom.sets.arcs import ArcSet
 from circdom.sets.base import VertexSet
 from circdom.sets.listed import ListSet
-from circdom.text import brief
+from circdom.base.text import brief
 
 LIST_UP_TO = 2**17
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from circdom.graph import Circulant
+from circdom.model.graph import Circulant
 from circdom.sets.base import VertexSet
 from circdom.sets.listed import ListSet
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 
-from circdom.arguments import integers
-from circdom.errors import InputError
+from circdom.base.arguments import integers
+from circdom.base.errors import InputError
 from circdom.sets.base import VertexSet, vertex_dtype
-from circdom.text import brief
+from circdom.base.text import brief
 
 _CHUNK = 4096
 

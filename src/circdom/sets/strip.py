@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from circdom import limits
-from circdom.arguments import integer, integers, sequence
-from circdom.errors import InputError
+from circdom.base import limits
+from circdom.base.arguments import integer, integers, sequence
+from circdom.base.errors import InputError
 from circdom.sets.base import VertexSet
-from circdom.text import brief, quoted
+from circdom.base.text import brief, quoted
 
 _MOST_ROWS = 62
 

@@ -1,0 +1,225 @@
+// Weighted swap search for a smallest cover.
+//
+// It keeps one set fewer than the best cover, and minimises the weight of what is uncovered. Each
+// set that would cover a random open element is scored together with its best removal.
+#pragma once
+
+#include <limits>
+#include <stdexcept>
+
+#include "base/simd.hpp"
+#include "base/stop.hpp"
+#include "methods/search/containers.hpp"
+#include "methods/search/system.hpp"
+
+namespace circdom {
+
+class SwapSearch {
+ public:
+  // `start` need not be a cover. Every element must have a set that covers it.
+  // The larger the first `weight`, the longer the search stays close to its start.
+  // A `gentle` search raises one open weight at each step, not all.
+  SwapSearch(const System& system, Vertices start, i32 weight, bool gentle, u64 seed)
+      : system_(system),
+        gentle_(gentle),
+        random_(seed),
+        cells_(system.elements, Cell{kOpen, weight}),
+        tallies_(system.elements),
+        seat_of_(system.sets, kNone),
+        changed_at_(system.sets),
+        seats_(kFirstSeat),
+        members_(system.sets + kFirstSeat, Cheaper{this}),
+        open_(system.elements),
+        best_(system.sets),
+        outer_(system.longest_row()),
+        inner_(system.longest_row()),
+        touched_(system.longest_row()) {
+    for (u32 e = 0; e < system.elements; ++e) open_.insert(e);
+    for (i64 v : start) add(v);
+  }
+  SwapSearch(const SwapSearch&) = delete;
+
+  // Searches until the work is done, a cover of size `enough` is known, or it is stopped.
+  void run(i64 work, i64 enough, const Stop& stop) {
+    accelerated([&] {
+      for (i64 until = work_ + work, poll = 0; work_ < until && best_size > enough;) {
+        if (work_ >= poll) {
+          if (stop.reached()) break;
+          poll = work_ + (1 << 16);
+        }
+        step();
+      }
+    });
+    audit();
+  }
+
+  std::vector<i64> best() const { return best_.members(); }
+
+  i64 best_size = std::numeric_limits<i64>::max();
+
+ private:
+  // Members sit in numbered seats, so that their scores stay close together in memory.
+  static constexpr u32 kOpen = 0, kShared = 1, kFirstSeat = 2;
+  static constexpr i32 kHeaviest = 1 << 30;
+
+  struct Cell {
+    u32 owner;  // the seat of the only member that covers the element, kOpen or kShared
+    i32 weight;
+  };
+  struct Tally {
+    u32 times = 0, seats = 0;  // how many members cover the element, and the XOR of their seats
+  };
+  struct Seat {
+    i64 loss = 0, relief = 0, since = 0;
+    u32 set = kNone;
+  };
+  struct Cheaper {
+    const SwapSearch* search;
+    bool operator()(u32 a, u32 b) const {
+      const Seat &x = search->seats_[a], &y = search->seats_[b];
+      return x.loss != y.loss ? x.loss < y.loss : x.since < y.since;
+    }
+  };
+
+  void step() {
+    ++clock_;
+    work_ += 100;
+    if (open_.empty()) {
+      if (i64(members_.size()) < best_size) best_size = members_.size(), best_.take();
+      if (!members_.empty()) remove(members_.first());
+      return;
+    }
+    const bool growing = i64(members_.size()) + 1 < best_size;
+    const u32 protect = members_.size() > 1 && last_in_ != kNone ? seat_of_[last_in_] : kNone;
+    const u32 cheapest = growing ? kNone : members_.first(protect);
+    if (!growing && cheapest == kNone) return;
+    const Row candidates = system_.coverers(open_.any(random_), outer_.data());
+    u32 in = kNone, out = kNone;
+    i64 top = std::numeric_limits<i64>::min();
+    for (u32 candidate : candidates) {
+      if (candidate == last_out_ && candidates.size() > 1) continue;
+      const auto [score, seat] =
+          growing ? gain(candidate) : score_swap(candidate, cheapest, protect);
+      if (score > top || (score == top && changed_at_[candidate] < changed_at_[in]))
+        top = score, in = candidate, out = seat;
+    }
+    if (in == kNone) return;
+    add(last_in_ = in);
+    if (growing) return;
+    last_out_ = seats_[out].set;
+    remove(out);
+    auto raise = [&](u32 e) { cells_[e].weight += cells_[e].weight < kHeaviest, ++work_; };
+    if (!gentle_)
+      for (u32 e : open_.items()) raise(e);
+    else if (!open_.empty())
+      raise(open_.any(random_));
+  }
+
+  std::pair<i64, u32> gain(u32 set) {
+    const Row row = system_.covers(set, inner_.data());
+    i64 total = 0;
+    for (u32 e : row) total += cells_[e].weight & -i32(cells_[e].owner == kOpen);
+    work_ += row.size();
+    return {total, kNone};
+  }
+
+  // What adding `set` and removing the best seat would gain, and that seat.
+  std::pair<i64, u32> score_swap(u32 set, u32 cheapest, u32 protect) {
+    const Row row = system_.covers(set, inner_.data());
+    Seat* const seats = seats_.data();
+    const Cell* const cells = cells_.data();
+    Cell* const touched = touched_.data();
+    size_t count = 0;
+    i64 gained = 0;
+    for (u32 e : row) {
+      const Cell cell = cells[e];
+      gained += cell.weight & -i32(cell.owner == kOpen);  // a branch here would often mispredict
+      touched[count] = cell;
+      count += cell.owner >= kFirstSeat;
+    }
+    // The newcomer relieves each member of the elements that it alone covered.
+    u32 out = cheapest;
+    i64 least = seats[cheapest].loss;
+    for (size_t i = 0; i < count; ++i) {
+      const Cell cell = touched[i];
+      Seat& seat = seats[cell.owner];
+      const i64 loss = seat.loss - (seat.relief += cell.weight);
+      if (loss <= least && cell.owner != protect && (loss < least || seat.since < seats[out].since))
+        least = loss, out = cell.owner;
+    }
+    for (size_t i = 0; i < count; ++i) seats[touched[i].owner].relief = 0;
+    work_ += row.size() + count + 8;
+    return {gained - least, out};
+  }
+
+  void add(u32 set) {
+    if (free_seats_.empty()) free_seats_.push_back(seats_.size()), seats_.emplace_back();
+    const u32 seat = seat_of_[set] = free_seats_.back();
+    free_seats_.pop_back();
+    seats_[seat] = {0, 0, changed_at_[set] = clock_, set};
+    for (u32 e : system_.covers(set, inner_.data())) {
+      Cell& cell = cells_[e];
+      tallies_[e].seats ^= seat;
+      if (tallies_[e].times++ == 0) {
+        open_.erase(e);
+        seats_[cell.owner = seat].loss += cell.weight;
+      } else if (cell.owner != kShared) {
+        seats_[cell.owner].loss -= cell.weight;
+        members_.rise(cell.owner);
+        cell.owner = kShared;
+      }
+    }
+    members_.insert(seat);
+    best_.flip(set);
+  }
+
+  void remove(u32 seat) {
+    const u32 set = seats_[seat].set;
+    members_.erase(seat);
+    for (u32 e : system_.covers(set, inner_.data())) {
+      Cell& cell = cells_[e];
+      tallies_[e].seats ^= seat;
+      if (--tallies_[e].times == 0) {
+        open_.insert(e);
+        cell.owner = kOpen;
+      } else if (tallies_[e].times == 1) {
+        seats_[cell.owner = tallies_[e].seats].loss += cell.weight;
+        members_.sink(cell.owner);
+      }
+    }
+    free_seats_.push_back(seat);
+    seat_of_[set] = kNone;
+    changed_at_[set] = clock_;
+    best_.flip(set);
+  }
+
+  void audit() {
+#ifdef CIRCDOM_AUDIT
+    for (u32 seat : members_.items()) {
+      i64 loss = 0;
+      for (u32 e : system_.covers(seats_[seat].set, inner_.data()))
+        if (tallies_[e].times == 1) loss += cells_[e].weight;
+      if (loss != seats_[seat].loss || loss < seats_[members_.first()].loss)
+        throw std::logic_error("an incremental score is wrong");
+    }
+#endif
+  }
+
+  const System& system_;
+  bool gentle_;
+  Random random_;
+  std::vector<Cell> cells_;
+  std::vector<Tally> tallies_;
+  std::vector<u32> seat_of_, free_seats_;
+  std::vector<i64> changed_at_;
+  std::vector<Seat> seats_;
+  Heap<Cheaper> members_;
+  Pool open_;
+  Snapshot best_;
+  std::vector<u32> outer_, inner_;
+  std::vector<Cell> touched_;
+  u32 last_in_ = kNone, last_out_ = kNone;
+  i64 clock_ = 0, work_ = 0;
+};
+
+}  // namespace circdom

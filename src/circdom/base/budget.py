@@ -1,0 +1,115 @@
+"""Time limit, interruption, threads and seeding: everything a method may spend."""
+
+import hashlib
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+from typing import TypeVar
+
+from circdom.base.arguments import integer, real
+from circdom.base.native import available_threads, core
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+_POLL_SECONDS = 0.05
+_GRACE_SECONDS = 0.6
+_MOST_THREADS = 256
+
+
+class Abandoned(Exception):
+    """Work was cut off before it had anything to show."""
+
+
+class Budget:
+    """What one call may spend.
+
+    `stop` ends searching. `abort` ends even the work that a first verified set needs, and is
+    reached only shortly after Ctrl-C. With no time limit a method does a fixed amount of work,
+    in pieces that do not depend on the number of threads.
+    """
+
+    def __init__(
+        self, time_limit: float | None = None, seed: int = 0, threads: int | None = None
+    ) -> None:
+        self._started = time.monotonic()
+        self.time_limit = None if time_limit is None else real(time_limit, "time_limit")
+        self._seed = integer(seed, "seed")
+        self.threads = available_threads()
+        if threads is not None:
+            self.threads = min(integer(threads, "threads", least=1), _MOST_THREADS)
+        self.stop, self.abort = core.Stop(), core.Stop()
+        if self.time_limit is not None:
+            self.stop.after(self.time_limit)
+
+    @property
+    def timed(self) -> bool:
+        return self.time_limit is not None
+
+    @property
+    def spent(self) -> bool:
+        return self.stop.reached()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def reserve(self, seconds: float) -> None:
+        """Stop searching this long before the time limit."""
+        if self.time_limit is not None:
+            self.stop.after(self.time_limit - self.seconds - seconds)
+
+    def seed(self, *labels: object) -> int:
+        """A 64-bit seed of its own for each piece of work."""
+        digest = hashlib.blake2b(repr((self._seed, labels)).encode(), digest_size=8).digest()
+        return int.from_bytes(digest, "little")
+
+    def rounds(self, fixed: int) -> Iterator[int]:
+        """0, 1, 2, ... until time is up; with no time limit, `fixed` of them."""
+        for index in count() if self.timed else range(fixed):
+            if self.spent:
+                return
+            yield index
+
+    def map(self, work: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
+        """The outcomes in the order of the items, whichever thread finished first."""
+        listed = list(items)
+        if min(self.threads, len(listed)) <= 1:
+            return [work(item) for item in listed]
+        with ThreadPoolExecutor(self.threads) as pool:
+            return list(pool.map(work, listed))
+
+    def supervise(
+        self, work: Callable[[], Outcome], tick: Callable[[], None] = lambda: None
+    ) -> Outcome:
+        """Run `work` on another thread, so that this one hears Ctrl-C and can call `tick`.
+
+        On any exception here, the work is told to stop and given a moment to finish.
+        """
+        outcomes: list[Outcome] = []
+        failures: list[BaseException] = []
+        done = threading.Event()
+
+        def guarded() -> None:
+            try:
+                outcomes.append(work())
+            except BaseException as failure:
+                failures.append(failure)
+            finally:
+                done.set()
+
+        try:
+            threading.Thread(target=guarded, daemon=True).start()
+            while not done.wait(_POLL_SECONDS):
+                tick()
+            tick()
+        except BaseException:
+            self.stop.after(0)
+            self.abort.after(_GRACE_SECONDS)
+            done.wait(_GRACE_SECONDS + 0.2)
+            raise
+        if failures:
+            raise failures[0]
+        return outcomes[0]

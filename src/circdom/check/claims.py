@@ -1,0 +1,75 @@
+"""Rechecking what a saved result says about its set."""
+
+import math
+from fractions import Fraction
+
+from circdom.base.budget import Budget
+from circdom.results.result import Result
+from circdom.check.spectrum import Fourier, least_degree, most_undominated
+from circdom.base.text import brief
+from circdom.results.universal import UniversalSet
+from circdom.check.solution import check
+from circdom.check.verdict import Verdict
+
+
+def check_result(result: Result, budget: Budget) -> Verdict:
+    verdict = check(result._problem, result._residues, budget)
+    bound = f"the lower bound {brief(result.lower_bound)}"
+    recounted = result.lower_bound <= _counting_bound(result)
+    if result.lower_bound > result.size:
+        verdict.failures.append(f"{bound} is above the size {brief(result.size)}")
+    elif recounted:
+        verdict.checked.append(f"{bound}, by counting")
+    else:
+        verdict.unchecked.append(f"{bound} ({result.bound_reason})")
+    value: float = result.size
+    floor: float = result.lower_bound
+    if result.cost is not None and result.cost_lower_bound is not None:
+        value, floor, recounted = result.cost, result.cost_lower_bound, False
+        cost = result.conditions.cost_of(result._residues)
+        verdict.record(cost == value, f"the cost is {cost}", f"the cost is {cost}, not {value}")
+        if floor > cost:
+            verdict.failures.append(f"the bound {floor} is above the cost {cost}")
+        else:
+            verdict.unchecked.append(f"the bound {floor} on the cost")
+    if result.optimal and value != floor:
+        verdict.failures.append("the set is called optimal, but does not meet its lower bound")
+    elif result.optimal:
+        (verdict.checked if recounted and verdict else verdict.unchecked).append("optimality")
+    return verdict
+
+
+def _counting_bound(result: Result) -> int:
+    tile, n, demand = result.tile, result.n, result.conditions.demand
+    if not isinstance(demand, int):
+        return -(-sum(demand) // len(tile))
+    parts = math.gcd(n, *(step - tile[0] for step in tile))
+    return parts * -(-demand * (n // parts) // len(tile))
+
+
+def check_universal(claimed: UniversalSet) -> Verdict:
+    verdict, n, k, size = Verdict(), claimed.n, claimed.k, claimed.size
+    fourier = Fourier(n)
+    bias = fourier.bias(claimed.vertices.to_array())
+    # Another machine rounds differently; the claims below rest on the bias found here.
+    verdict.record(
+        bias <= claimed.bias + 2 * fourier.error(size),
+        f"the bias is at most {claimed.bias:.3f}",
+        f"the bias is {bias:.6f}, not {claimed.bias:.6f}",
+    )
+    degree = least_degree(n, size, bias)
+    promised = claimed.min_degree if claimed.share is not None else min(k, claimed.min_degree)
+    verdict.record(
+        degree <= promised,
+        f"it 2-dominates every circulant of degree >= {promised}",
+        f"it is certified from degree {degree}, not {promised}",
+    )
+    if claimed.share is not None and claimed.max_undominated is not None:
+        missed = most_undominated(n, size, bias, min(k, n - 1))
+        most = min(claimed.max_undominated, math.floor(Fraction(str(claimed.share)) * n))
+        verdict.record(
+            missed <= most,
+            f"it leaves at most {most} undominated at degree >= {k}",
+            f"it is certified to leave at most {missed} undominated, not {most}",
+        )
+    return verdict

@@ -1,0 +1,32 @@
+"""Bounds that count what each member can add."""
+
+from circdom.methods.bounds.tiling import cannot_tile
+from circdom.base.cyclic import ceil_div
+from circdom.model.problem import Problem
+from circdom.base.text import brief
+
+_MOST_COMPARISONS = 2**18
+
+
+def least_size(problem: Problem) -> tuple[int, str]:
+    """A lower bound on the size, and its reason."""
+    n, t, conditions = problem.n, problem.t, problem.conditions
+    demand = conditions.demand
+    needed = n * demand if isinstance(demand, int) else sum(demand)
+    found = [(ceil_div(needed, t), "counting")]
+    if problem.copies > 1:
+        size, reason = least_size(problem.component)
+        found.append(
+            (size * problem.copies, f"{brief(problem.copies)} components, each by {reason}")
+        )
+    elif demand == 1 and n % t == 0 and cannot_tile(n, problem.tile):
+        found.append((n // t + 1, "the tiling obstruction"))
+    if conditions.connected and problem.links and t * len(problem.links) <= _MOST_COMPARISONS:
+        needy = n * min(demand, 1) if isinstance(demand, int) else n - demand.count(0)
+        tile = set(problem.tile)
+        fresh = max(sum((s + link) % n not in tile for s in tile) for link in problem.links)
+        if fresh and needy > t:
+            found.append((1 + ceil_div(needy - t, fresh), "overlap of adjacent members"))
+    found.append((conditions.depth, "the largest demand"))
+    found.append((len(conditions.require), "the required vertices"))
+    return max(found, key=lambda bound: bound[0])

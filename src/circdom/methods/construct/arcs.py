@@ -1,0 +1,171 @@
+"""The method `arc`: every x for which m·x falls in an arc as long as the tile's largest gap."""
+
+import random
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING
+
+from circdom.methods import bounds
+from circdom.methods.board import Board
+from circdom.base.budget import Budget
+from circdom.methods.construct import twins
+from circdom.methods.construct.circle import Arcs, Circle
+from circdom.base.errors import InputError
+from circdom.model.problem import Problem
+
+if TYPE_CHECKING:
+    from circdom.methods.construct.digits import Digits
+    from circdom.methods.construct.lattice import EvenSpacing
+
+_TASK_NANOSECONDS, _TASKS = 2.5e7, 8
+_KEPT = 16
+
+
+def run(board: Board, budget: Budget) -> None:
+    if not board.problem.conditions.uniform:
+        raise InputError("method arc cannot honour a demand that differs between vertices")
+    bounds.prove_cheaply(board, budget)
+    search = ArcSearch(board, budget)
+    search.find(share=0.8)
+    search.find_twins()
+    if not search.exhausted and budget.timed:
+        search.find(share=1)
+
+
+class ArcSearch:
+    """Looks for good multipliers, offers the best, and keeps the runners-up in `leaders`.
+
+    `relaxed` is searched in place of the board's problem if given, and nothing is offered.
+    """
+
+    def __init__(self, board: Board, budget: Budget, relaxed: Problem | None = None) -> None:
+        self.problem = relaxed or board.problem
+        self._board, self._budget, self._offering = board, budget, relaxed is None
+        self._circle = Circle(self.problem)
+        self._chunk = min(2**24, max(8, int(_TASK_NANOSECONDS / self._circle.scan_cost)))
+        self._scanned, self._round = 0, 0
+        self._leading = "scan"
+        self.leaders: list[Arcs] = []
+        n, first = self.problem.n, [0, 1]
+        if self.problem.conditions.independent:  # on some tiles only large subgroups will do
+            first += [n // index for index in range(2, 17) if n % index == 0]
+        self._record(self._circle.best_of(first), "scan")
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether every multiplier has been tried; m and -m give the same gaps."""
+        return self._scanned > self.problem.n // 2
+
+    def find(self, share: float, rounds: int = 8) -> None:
+        """Search for this share of the time that is left, or with no limit for some rounds."""
+        budget = self._budget
+        left = budget.stop.remaining()
+        affordable = left * share * 1e9 * budget.threads if budget.timed else 0
+        affordable = affordable or rounds * _TASKS * _TASK_NANOSECONDS
+        in_order = self.problem.n // 2 < int(min(affordable, 1e18) / self._circle.scan_cost)
+        if not in_order and not self._round:
+            self._start_beyond_scanning()
+        for _ in budget.rounds(rounds):
+            self._round += 1
+            if in_order:
+                self._scan_on()
+            else:
+                self._mixed_round()
+            if self.exhausted or budget.stop.remaining() < left * (1 - share):
+                break
+
+    def find_twins(self) -> None:
+        problem, budget = self.problem, self._budget
+        fits = problem.plain and problem.t >= twins.LEAST_TILE and problem.n <= twins.LARGEST_N
+        if fits and not budget.spent:
+            work = min(budget.stop.remaining(), 60) * 3e8 if budget.timed else 5e8
+            self._record(twins.twin_arcs(problem, self.leaders[0].size, work, budget), "twin arcs")
+
+    def _record(self, found: Iterable[Arcs], stage: str) -> None:
+        best = self.leaders[:1]
+        self.leaders = sorted({*self.leaders, *found})[:_KEPT]
+        if self.leaders[:1] != best:
+            self._leading = stage
+            if self._offering:
+                self._board.offer(self.leaders[0].as_set(self.problem.n), "arc", stage=stage)
+
+    def _scan(self, first: int, stride: int, count: int) -> list[Arcs]:
+        # Runners-up only seed local search, and wanting fewer makes the filter sharper.
+        keep = _KEPT if self.problem.n < 2**21 and self.problem.t < 2**12 else 1
+        below = self.leaders[keep - 1].size if len(self.leaders) >= keep else None
+        return self._circle.scan(first, stride, count, keep, self._budget.stop, below)
+
+    def _scan_on(self) -> None:
+        end = min(self.problem.n // 2 + 1, self._scanned + _TASKS * self._chunk)
+        chunk = max(min(self._chunk, 2**12), -(-(end - self._scanned) // _TASKS))
+        firsts = range(self._scanned, end, chunk)
+        for found in self._budget.map(lambda m: self._scan(m, 1, min(chunk, end - m)), firsts):
+            self._record(found, "scan")
+        self._scanned = end
+
+    @cached_property
+    def _spacing(self) -> "EvenSpacing | None":
+        from circdom.methods.construct.lattice import EvenSpacing
+
+        return (
+            EvenSpacing(self._circle) if EvenSpacing.fits(self._circle, self._budget.stop) else None
+        )
+
+    @cached_property
+    def _digits(self) -> "Digits | None":
+        from circdom.methods.construct import digits
+
+        return (
+            digits.Digits(self._circle, self._budget.stop)
+            if self.problem.t <= digits.MOST_POINTS
+            else None
+        )
+
+    def _start_beyond_scanning(self) -> None:
+        from circdom.methods.construct import digits
+
+        stop = self._budget.stop
+        self._record(self._random_scan(0, self._chunk // 64 + 1), "scan")
+        if self._spacing and not stop.reached():
+            self._record(self._round_to_lattice(0), "lattice")
+            self._record(self._enumerate(2**16), "lattice")
+        if self.problem.t <= digits.MOST_POINTS:
+            self._record(digits.near_fractions(self._circle, stop), "digits")
+
+    def _mixed_round(self) -> None:
+        """One round of every search that applies, with the most going to the one that leads."""
+        stages: dict[str, Callable[[int], list[Arcs]]] = {}
+        stages["scan"] = partial(self._random_scan, count=self._chunk)
+        if self._digits:
+            stages["digits"] = self._anneal
+        if self._spacing:
+            stages["lattice"] = self._round_to_lattice
+        leading = self._leading if self._leading in stages else "scan"
+        names = [*stages, *[leading] * (_TASKS - len(stages))]
+        tasks = [
+            partial(stages[name], self._budget.seed(self._round, i)) for i, name in enumerate(names)
+        ]
+        if self._spacing and self._round in (1, 4, 12, 40):
+            names.insert(0, "lattice")
+            tasks.insert(0, partial(self._enumerate, 2**20 * self._round**2))
+        for name, found in zip(names, self._budget.map(lambda task: task(), tasks), strict=True):
+            self._record(found, name)
+
+    def _random_scan(self, seed: int, count: int) -> list[Arcs]:
+        generator, n = random.Random(seed), self.problem.n
+        return self._scan(generator.randrange(n), generator.randrange(n), count)
+
+    def _round_to_lattice(self, seed: int) -> list[Arcs]:
+        assert self._spacing is not None
+        return [] if self._budget.spent else self._circle.best_of(self._spacing.by_rounding(seed))
+
+    def _enumerate(self, nodes: int) -> list[Arcs]:
+        assert self._spacing is not None
+        return self._circle.best_of(self._spacing.by_enumeration(nodes, self._budget.stop))
+
+    def _anneal(self, seed: int) -> list[Arcs]:
+        assert self._digits is not None
+        generator = random.Random(seed)
+        start = generator.choice(self.leaders[:4]).multiplier if self.leaders else seed
+        steps = int(_TASK_NANOSECONDS / (25 * self.problem.t + 100))
+        return self._circle.best_of([self._digits.anneal(start, steps, seed, self._budget.stop)])

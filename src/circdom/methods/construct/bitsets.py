@@ -1,0 +1,51 @@
+"""Subsets of Z_n as bit sets, and the repair that makes any of them dominate."""
+
+import math
+
+import numpy as np
+
+from circdom.base import limits
+from circdom.base.budget import Abandoned, Budget
+from circdom.base.native import Bits, Ints, core
+from circdom.model.problem import Problem
+
+
+def empty(n: int) -> Bits:
+    return np.zeros(-(-n // 64), np.uint64)
+
+
+def add(bits: Bits, vertices: Ints) -> None:
+    np.bitwise_or.at(bits, vertices >> 6, np.uint64(1) << (vertices & 63).astype(np.uint64))
+
+
+def listed(bits: Bits, threads: int) -> Ints:
+    size = core.count_bits(bits)
+    limits.refuse_above(size, limits.LISTED, "the size of the set", "use method arc")
+    members = np.empty(size, np.int64)
+    core.list_bits(bits, members, threads)
+    return members
+
+
+def random_size(n: int, t: int) -> int:
+    """About what a random set, once repaired, comes to."""
+    return min(n, math.ceil(n * (1 + math.log(t)) / t))
+
+
+def refuse_too_large(problem: Problem, method: str) -> None:
+    advice = "use method auto or arc"
+    limits.refuse_above(problem.n, limits.BIT_SET, f"n for method {method}", advice)
+    size = random_size(problem.n, problem.t)
+    limits.refuse_above(size, limits.LISTED, f"the likely size of the set from {method}", advice)
+
+
+def repairs(problem: Problem, bits: Bits, budget: Budget, words: range | None = None) -> Bits:
+    """U - τ, where U is what the set misses and τ is the least member of the tile.
+
+    These are disjoint from the set, and together with it they dominate.
+    """
+    words = words or range(len(bits))
+    missed = np.empty(len(words), np.uint64)
+    tile = problem.tile_array - problem.tile[0]
+    if not core.missed(problem.n, bits, tile, words.start, missed, budget.threads, budget.abort):
+        raise Abandoned
+    return missed

@@ -1,0 +1,114 @@
+"""The tile as points on a circle, which each multiplier spreads in its own way."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from circdom.base.native import Bits, core
+from circdom.model.problem import Problem
+from circdom.sets import ArcSet
+from circdom.model.symmetry import mirror
+
+FULL_TURN = 2**64
+
+
+class Arcs(NamedTuple):
+    """One or two arcs of equal length, which dominate."""
+
+    size: int
+    multiplier: int
+    offset: int = 0  # where the second arc starts, if there is one
+
+    def as_set(self, n: int, shift: int = 0) -> ArcSet:
+        starts = [0, self.offset] if self.offset else [0]
+        pieces = [(start + shift, self.size // len(starts)) for start in starts]
+        return ArcSet.covering(n, self.multiplier, pieces)
+
+    def centred(self, n: int) -> ArcSet:
+        """The same arcs, turned so that x -> -x keeps them (or nearly, where n is even)."""
+        span = self.offset + self.size // (2 if self.offset else 1) - 1
+        return self.as_set(n, -((span + n * (span * n % 2)) // 2))
+
+
+class Circle:
+    """Multiplier m puts each point at m·numerator/modulus of a turn.
+
+    A symmetric tile is measured from its centre, and its first `distinct` points are one half.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, n = problem, problem.n
+        self.depth, self.modulus = problem.conditions.depth, 2 * n
+        centre = mirror(n, problem.tile)
+        self.mirrored = centre is not None
+        origin = 2 * problem.tile[0] if centre is None else centre
+        self.numerators = sorted((2 * s - origin) % self.modulus for s in problem.tile)
+        self.distinct = sum(x <= n for x in self.numerators) if self.mirrored else problem.t
+        self._links = problem.links if problem.conditions.independent else ()
+        self._tracked = self.numerators + [2 * link for link in self._links]
+        self._small = np.array(self._tracked, np.uint64) if self.modulus < 2**32 else None
+
+    def positions(self, multiplier: int) -> Bits:
+        """Where the points lie, in 2^-64 of a turn; then the links, if the set must avoid them."""
+        modulus = self.modulus
+        if self._small is None:
+            return np.array(
+                [(x * multiplier % modulus << 64) // modulus for x in self._tracked], np.uint64
+            )
+        high, rest = np.divmod(self._small * (multiplier % modulus) % modulus << 32, modulus)
+        return np.asarray(high << 32 | (rest << 32) // modulus, np.uint64)
+
+    def arc(self, multiplier: int) -> Arcs | None:
+        """The shortest arc of this multiplier that meets the conditions, in exact arithmetic."""
+        n, depth, multiplier = self.problem.n, self.depth, multiplier % self.problem.n
+        if n < 2**31:
+            ordered = np.sort(self.problem.tile_array * multiplier % n)
+            length = int((np.append(ordered[depth:], ordered[:depth] + n) - ordered).max())
+        else:
+            points = sorted(s * multiplier % n for s in self.problem.tile)
+            ahead = points[depth:] + [point + n for point in points[:depth]]
+            length = max(b - a for a, b in zip(points, ahead, strict=True))
+        if any(link * multiplier % n < length for link in self._links):
+            return None
+        if self.problem.conditions.efficient and length * self.problem.t != depth * n:
+            return None
+        return Arcs(length, multiplier)
+
+    def best_of(self, multipliers: Sequence[int]) -> list[Arcs]:
+        return sorted(arc for arc in map(self.arc, multipliers) if arc is not None)
+
+    def scan(
+        self,
+        first: int,
+        stride: int,
+        count: int,
+        keep: int,
+        stop: core.Stop,
+        below: int | None = None,
+        by_sorting: bool = False,
+    ) -> list[Arcs]:
+        """The best few of `count` multipliers in arithmetic progression, shorter than `below`."""
+        n = self.problem.n
+        ceiling = FULL_TURN - 1 if below is None else min(FULL_TURN - 1, below * FULL_TURN // n)
+        found = core.scan(
+            self.positions(first),
+            self.positions(stride),
+            self.distinct,
+            self.problem.t,
+            self.depth,
+            count,
+            keep,
+            ceiling,
+            stop,
+            by_sorting,
+        )
+        return self.best_of([first + index * stride for _, index in found])
+
+    @property
+    def scan_cost(self) -> float:
+        """About the nanoseconds that one multiplier takes. It only divides the work."""
+        if self.depth > 1 or self._links or self.distinct > 256:
+            return 8.0 * self.problem.t * min(self.depth, 2)
+        return 0.3 * self.distinct * math.pow(max(1.0, self.distinct / 12), 0.8) + 0.5

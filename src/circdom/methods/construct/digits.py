@@ -1,0 +1,60 @@
+"""Multipliers for tiles with short relations between their points, such as Chord's."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from circdom.methods.construct.circle import Arcs, Circle
+from circdom.methods.construct.lattice import Lattice, reducible
+from circdom.base.native import core
+
+MOST_POINTS = 1024
+_MOST_DIGITS = 256
+
+
+def near_fractions(circle: Circle, stop: core.Stop) -> Iterator[Arcs]:
+    """Multipliers close to n·j/p for small p, which act on small steps as reduction modulo p."""
+    n, t = circle.problem.n, circle.problem.t
+    for p in range(max(2, t // 2), t + min(2 * t, 64)):
+        if stop.reached():
+            return
+        step = (n + p // 2) // p
+        yield from circle.best_of([step])
+        if t <= 128:
+            yield from circle.scan(step, step, p // 2, 1, stop)
+
+
+class Digits:
+    """Small changes to a multiplier, each of which moves the points in a simple way."""
+
+    def __init__(self, circle: Circle, stop: core.Stop) -> None:
+        self._circle = circle
+        n, t = circle.problem.n, circle.problem.t
+        bits = n.bit_length()
+        binary = [1 << bit for bit in range(0, bits, -(-bits // _MOST_DIGITS))]
+        systems = [digits for digits in (binary, self._lattice_digits(stop)) if digits]
+        self._systems = [(d, np.array([circle.positions(m)[:t] for m in d])) for d in systems]
+
+    def _lattice_digits(self, stop: core.Stop) -> list[int]:
+        """Multipliers that move every jump only slightly, at several scales."""
+        problem = self._circle.problem
+        n, steps = problem.n, set(problem.steps)
+        jumps = [s for s in problem.steps if 2 * s <= n or n - s not in steps]
+        if not reducible(len(jumps), n, stop) or len(jumps) > 24:
+            return []
+        lattice = Lattice(n, jumps)
+        digits = []
+        for finer in range(2, 22, 2):
+            for row, multiplier in zip(lattice.basis, lattice.multipliers, strict=True):
+                if times := lattice.modulus // (max(map(abs, row)) << finer):
+                    digits.append(multiplier * times)
+        return digits
+
+    def anneal(self, start: int, steps: int, seed: int, stop: core.Stop) -> int:
+        digits, moves = self._systems[seed % len(self._systems)]
+        t = self._circle.problem.t
+        heat = (4, 1, 0.2, 0.02)[seed // 2 % 4] / t
+        times = core.anneal_digits(
+            self._circle.positions(start)[:t], moves, steps, heat, seed, stop
+        )
+        return start + sum(count * digit for count, digit in zip(times, digits, strict=True))

@@ -1,0 +1,34 @@
+"""Two equal arcs of one multiplier, which beat a single arc on mid-sized tiles."""
+
+import numpy as np
+
+from circdom.base.budget import Budget
+from circdom.methods.construct.circle import Arcs
+from circdom.base.native import core
+from circdom.model.problem import Problem
+
+LEAST_TILE, LARGEST_N = 16, 2**24
+_TASKS = 8
+
+
+def twin_arcs(problem: Problem, single: int, nanoseconds: float, budget: Budget) -> list[Arcs]:
+    """The best twins that come close to a single arc of that size, with about this much work."""
+    n, tile, stop = problem.n, problem.tile_array, budget.stop
+    length = max(1, single // 2)
+    # A multiplier whose half arc leaves little uncovered is far more likely to have a twin.
+    share = min(n // 2 // _TASKS + 1, int(0.7 * nanoseconds / (16 * problem.t * _TASKS)))
+    if not share:
+        return []
+    firsts = range(0, share * _TASKS, share)
+    uncovered = np.concatenate(
+        budget.map(lambda first: core.arc_uncovered(n, tile, first, share, length, stop), firsts)
+    )
+    holes = problem.t * np.exp(-length * problem.t / n)
+    tried = min(len(uncovered) // 8 + 64, int(0.3 * nanoseconds / (5 * holes**2 + n / 20 + 500)))
+    ranked = np.argsort(uncovered, kind="stable")[:tried]
+    ceiling = length + length // 24 + 2
+    found = budget.map(
+        lambda task: core.twin_arcs(n, tile, ranked[task::_TASKS].copy(), 3, ceiling, stop),
+        range(_TASKS),
+    )
+    return sorted(Arcs(2 * length, m, offset) for part in found for length, (m, offset) in part)

@@ -1,0 +1,160 @@
+"""Where the searches of a plain problem start. Each source yields ways to set up a runner."""
+
+import random
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import cache, partial
+from itertools import count, cycle, product
+
+import numpy as np
+
+from circdom.methods.board import Board
+from circdom.base.budget import Budget
+from circdom.methods.construct.circle import Arcs
+from circdom.base.cyclic import ceil_div
+from circdom.model.problem import Problem
+from circdom.methods.search import patches
+from circdom.methods.search.runner import Runner
+from circdom.methods.search.spaces import MOST_TABLE_ENTRIES, orbit_runner, search_runner
+from circdom.methods.search.windows import RANKED, Windows, strongest_frequencies, window
+from circdom.model.symmetry import mirror, multipliers
+
+Launch = Callable[[int], Runner]  # takes a seed
+Source = Iterator[Launch]
+
+_MOST_COLD_UPDATES = 2**27
+_LARGEST_COLD, _LARGEST_WINDOWED, _LARGEST_LIFT = 2**15, 2**17, 2**14
+
+
+def plain_sources(
+    board: Board, arcs: list[Arcs], pool: list[Runner], budget: Budget
+) -> dict[str, Source]:
+    """`pool` is the tournament's live list of runners, the most promising first."""
+    problem, seed = board.problem, budget.seed("orbits")
+    n, t = problem.n, problem.t
+    centre = mirror(n, problem.tile)
+    sources = {"arc start": _from_arcs(problem, arcs, centre)}
+    if n <= _LARGEST_WINDOWED and n >= 8 * t and t <= 512:
+        sources["window"] = _in_ranked_windows(problem, centre)
+        sources["refocused window"] = _in_found_windows(problem, centre, pool, seed)
+    if 32 * t <= n <= patches.LARGEST_N and 10 <= t <= 128:
+        sources["patch"] = _in_patches(problem, centre, budget)
+    if (n <= _LARGEST_COLD or n <= 200 * t) and n * t <= _MOST_COLD_UPDATES:
+        sources["cold start"] = _cold(problem, centre)
+    if n <= _LARGEST_WINDOWED:
+        sources["orbits"] = _on_orbits(board, seed)
+    return sources
+
+
+def _tabulated(problem: Problem, centre: int | None) -> int | None:
+    """The centre, if the table for symmetric sets is small enough."""
+    return centre if problem.n * problem.t <= 2 * MOST_TABLE_ENTRIES else None
+
+
+def _from_arcs(problem: Problem, arcs: list[Arcs], centre: int | None) -> Source:
+    def launch(arc: Arcs, symmetric: bool, seed: int) -> Runner:
+        start = arc.centred(problem.n).to_array()
+        if not symmetric or arc.size * problem.t > MOST_TABLE_ENTRIES:
+            return search_runner(problem, seed, start)
+        if _tabulated(problem, centre) is not None or 4 * arc.size * problem.t > MOST_TABLE_ENTRIES:
+            return search_runner(problem, seed, start, centre=_tabulated(problem, centre))
+        return search_runner(problem, seed, start, centre=centre, allowed=_around(problem, arc))
+
+    for turn in count():
+        for arc in arcs[: max(2, len(arcs) >> turn)]:
+            yield partial(launch, arc, turn % 2 == 0)
+
+
+def _around(problem: Problem, arc: Arcs) -> np.ndarray:
+    """The arcs, made three times as long."""
+    allowed = np.zeros(problem.n, bool)
+    allowed[arc._replace(size=3 * arc.size).centred(problem.n).to_array()] = True
+    return allowed
+
+
+def _widths(t: int) -> list[float]:
+    """Windows are about this many times as long as a perfect set."""
+    return [max(3.0, factor * t**0.5) for factor in (1.0, 1.45, 0.7)]
+
+
+def _in_window(
+    problem: Problem, centre: int | None, multiplier: int, width: float, seed: int
+) -> Runner:
+    allowed = window(problem, multiplier, width, opposite=seed % 2 == 1)
+    return search_runner(problem, seed, centre=centre, allowed=allowed)
+
+
+def _in_ranked_windows(problem: Problem, centre: int | None) -> Source:
+    windows, widths = Windows(problem), list(dict.fromkeys(_widths(problem.t)))
+    while True:
+        seen: set[int] = set()
+        for rank in range(RANKED):
+            for width in widths:
+                if (multiplier := windows.multiplier(width, rank)) not in seen:
+                    seen.add(multiplier)
+                    yield partial(_in_window, problem, centre, multiplier, width)
+        widths.append(widths.pop(0))
+
+
+def _in_found_windows(
+    problem: Problem, centre: int | None, pool: list[Runner], seed: int
+) -> Source:
+    """Windows on the multipliers along which the sets found so far are most bunched."""
+    generator, tries = random.Random(seed), Counter[int]()
+    while True:
+        sets = [runner.best for runner in pool[:12] if runner.best is not None]
+        peaks = strongest_frequencies(generator.choice(sets), 3) if sets else [1]
+        multiplier = min(peaks, key=tries.__getitem__)
+        tries[multiplier] += 1
+        width = generator.choice(_widths(problem.t)) * generator.choice([1, 1.2])
+        yield partial(_in_window, problem, centre, multiplier, width)
+
+
+def _in_patches(problem: Problem, centre: int | None, budget: Budget) -> Source:
+    def launch(pair: tuple[int, int], shape: patches.Shape, width: float, seed: int) -> Runner:
+        allowed = patches.patch(problem, pair, shape, width)
+        return search_runner(problem, seed, centre=centre, allowed=allowed)
+
+    ranked = cache(lambda shape: patches.quiet_pairs(problem, shape, budget))
+    for factor in cycle([0.8, 1.1, 0.6]):
+        for rank, shape in product(range(patches.KEPT), patches.SHAPES):
+            if not (pairs := ranked(shape)):  # time ran out
+                return
+            yield partial(launch, pairs[rank % len(pairs)], shape, factor * problem.t**0.5)
+
+
+def _cold(problem: Problem, centre: int | None) -> Source:
+    for symmetry in cycle([_tabulated(problem, centre), None]):
+        yield partial(search_runner, problem, centre=symmetry)
+
+
+def _on_orbits(board: Board, seed: int) -> Source:
+    problem, generator = board.problem, random.Random(seed)
+    n, tile = problem.n, set(problem.tile)
+    units = np.array(multipliers(problem))
+    units = powers = units[(units != 1) & (units != n - 1)]
+    by_order: dict[int, list[int]] = {}
+    for order in range(2, min(64, board.objective or n) + 1):
+        powers = powers * units % n
+        if np.any(done := powers == 1) and n * problem.t <= 2 * order * MOST_TABLE_ENTRIES:
+            by_order[order] = units[done].tolist()
+        units, powers = units[~done], powers[~done]
+    for order in cycle(by_order):
+        unit = generator.choice(by_order[order])
+        # If the tile is mirrored about another point than 0, the unit may also shift it.
+        fixes = {s * unit % n for s in tile} == tile
+        yield partial(orbit_runner, problem, unit if fixes else n - unit)
+
+
+def lifts(board: Board) -> Source:
+    problem = board.problem
+    n, t = problem.n, problem.t
+    divisors = [d for d in range(max(2, t // 2), min(n // 2, _LARGEST_LIFT) + 1) if n % d == 0]
+    quotients = [problem.modulo(d) for d in divisors[: max(4, 2**20 // t)]]
+    for turn in count():
+        hopeful = [q for q in quotients if board.improves(ceil_div(q.n, q.t) * (n // q.n))]
+        if not hopeful:
+            return
+        for quotient in sorted(hopeful, key=lambda q: -q.t * min(1, q.n / (8 * t))):
+            centre = None if turn % 2 else _tabulated(quotient, mirror(quotient.n, quotient.tile))
+            yield partial(search_runner, quotient, centre=centre, copies=n // quotient.n)

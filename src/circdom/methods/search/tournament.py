@@ -1,0 +1,136 @@
+"""Many local searches, run in slices, with the time going to those that do best."""
+
+from collections import Counter
+from collections.abc import Callable
+from functools import partial
+from itertools import islice
+from weakref import WeakSet
+
+from circdom.methods.board import Board
+from circdom.base.budget import Budget
+from circdom.methods.search.runner import NOTHING, Runner
+from circdom.methods.search.sources import Launch, Source
+from circdom.sets import VertexSet
+
+_POOL_BYTES, _BYTES_PER_VERTEX = 120 * 2**20, 60
+_OPTIMISM = 1.5  # how much more a runner is expected to gain, against its recent gain
+_IMPATIENCE = 0.02  # how much worse it looks for each unit of staleness
+_HANDICAP = 0.6  # the share of its source's lag that it is forgiven
+_WORTH_POLISHING = 0.025
+_RESTART_ROUNDS = 3
+_POLISH = "swaps"
+# There are many windows, and each is quickly judged.
+_SHARES = {"window": 12, "patch": 6, "refocused window": 2}
+
+
+class Tournament:
+    """Each round starts some new runners and resumes the best old ones.
+
+    A round does not depend on the number of threads, and its results are taken in a fixed order.
+    """
+
+    def __init__(
+        self,
+        board: Board,
+        budget: Budget,
+        sources: dict[str, Source],
+        pool: list[Runner],
+        polish: Callable[[VertexSet], Launch] | None,
+    ) -> None:
+        """`polish` sets up an unrestricted search from a set; each good set gets one."""
+        self._board, self._budget, self._sources, self._polish = board, budget, sources, polish
+        n = min(board.problem.n, 2**22)
+        self._room = max(2, min(24, _POOL_BYTES // (_BYTES_PER_VERTEX * n)))
+        wide = budget.timed and budget.threads > 8  # only a timed run may depend on the threads
+        self._tasks = min(self._room, budget.threads if wide else 8)
+        self._slice = max(5 * 10**4, min(n * n * 20, 10**6 + 60 * n))
+        self._pool = pool
+        self._launched: Counter[str] = Counter()
+        self._records: dict[str, int] = {}
+        self._polished: WeakSet[VertexSet] = WeakSet()
+        self._round = 0
+
+    def play(self, rounds: int, share: float = 1, no_more: bool = False) -> None:
+        """Play for this share of the time that is left, or with no limit for some rounds."""
+        stop = self._budget.stop
+        until = stop.remaining() * (1 - share) if self._budget.timed else 0
+        for _ in islice(self._budget.rounds(rounds), rounds if no_more else None):
+            if not self.play_round() or stop.remaining() < until:
+                return
+
+    def play_round(self) -> bool:
+        """False if there is nothing to search."""
+        self._round += 1
+        self._pool.sort(key=self._promise)
+        resumed = self._pool[: self._tasks // 2]
+        launches = self._next_launches(self._tasks - len(resumed))
+        del self._pool[self._room - len(launches) :]
+        tasks: list[Callable[[], Runner | None]] = [
+            partial(self._start, name, launch, self._budget.seed("search", self._round, i))
+            for i, (name, launch) in enumerate(launches)
+        ]
+        tasks += [partial(self._advance, runner) for runner in resumed]
+        for runner in self._budget.map(lambda task: task(), tasks):
+            if runner is not None:
+                self._take(runner)
+        return bool(tasks)
+
+    def _start(self, name: str, launch: Launch, seed: int) -> Runner | None:
+        if self._budget.spent:
+            return None
+        runner = launch(seed)
+        runner.source = name
+        return self._advance(runner)
+
+    def _advance(self, runner: Runner) -> Runner:
+        runner.advance(self._slice, self._board.bound, self._budget.stop)
+        return runner
+
+    def _take(self, runner: Runner) -> None:
+        if runner not in self._pool:
+            self._pool.append(runner)
+        self._records[runner.source] = min(
+            runner.objective, self._records.get(runner.source, NOTHING)
+        )
+        if runner.best is not None and self._board.improves(runner.objective):
+            self._board.offer(runner.best, "search", stage=runner.source)
+        if runner.source == _POLISH and runner.best is not None:
+            self._polished.add(runner.best)
+
+    def _promise(self, runner: Runner) -> float:
+        """Lower is better. A runner that has stalled gives way to slightly worse ones."""
+        hoped = runner.objective - int(_OPTIMISM * runner.recent_gain)
+        # Judged partly against its own kind, so that slow starters get their chance.
+        handicap = _HANDICAP * self._behind(self._records[runner.source])
+        return self._behind(hoped) - handicap + _IMPATIENCE * runner.staleness
+
+    def _behind(self, objective: int) -> float:
+        best = self._board.objective
+        return 0 if best is None else min(objective - best, best + 1) / (best + 1)
+
+    def _next_launches(self, wanted: int) -> list[tuple[str, Launch]]:
+        launches = []
+        close = [r for r in self._pool if self._behind(r.objective) < _WORTH_POLISHING]
+        sets = [self._board.best, *(runner.best for runner in close if runner.staleness)]
+        rough = next((s for s in sets if s is not None and s not in self._polished), None)
+        if self._polish and rough is not None:
+            launches.append((_POLISH, self._polish(rough)))
+            self._polished.add(rough)
+        if self._polish and self._round % _RESTART_ROUNDS == 0 and len(launches) < wanted:
+            # A search drifts from its best set as its weights grow, so go back there afresh.
+            best = self._board.best
+            if best is not None and best is not rough:
+                launches.append((_POLISH, self._polish(best)))
+        while len(launches) < wanted and self._sources:
+            name = min(self._sources, key=self._turn)
+            if (launch := next(self._sources[name], None)) is None:
+                del self._sources[name]
+            else:
+                launches.append((name, launch))
+                self._launched[name] += 1
+        return launches
+
+    def _turn(self, name: str) -> float:
+        """Sources take turns, less often the further their best result is behind."""
+        behind = self._behind(self._records[name]) if name in self._records else 0
+        return self._launched[name] * (1 + (20 * behind) ** 2) / _SHARES.get(name, 1)

@@ -1,0 +1,69 @@
+"""The reflections and multipliers that map a tile onto itself."""
+
+import math
+
+import numpy as np
+
+from circdom.model.problem import Problem
+
+
+def mirror(n: int, tile: tuple[int, ...]) -> int | None:
+    """A number c with c - T = T, if there is one. Prefers 0."""
+    members, total = set(tile), sum(tile)
+    for centre in (0, *((tile[0] + s) % n for s in tile)):
+        # The two sides must have equal sums, which rules out most candidates at once.
+        if (centre * len(tile) - 2 * total) % n == 0 and all(
+            (centre - s) % n in members for s in tile
+        ):
+            return centre
+    return None
+
+
+def multipliers(problem: Problem) -> list[int]:
+    """The units u with u·T = T, and their negatives if T is its own mirror image, in order.
+
+    Each maps solutions to solutions, provided that the conditions are uniform. n must be small.
+    """
+    n, tile = problem.n, problem.tile
+    kept = [set(tile)]
+    if problem.conditions.independent or problem.conditions.connected:
+        kept.append(set(problem.links))
+    found = {1 % n}
+    candidates = list(range(1, n))
+    if (invertible := next((s for s in tile if math.gcd(s, n) == 1), None)) is not None:
+        inverse = pow(invertible, -1, n)
+        candidates = [s * inverse % n for s in tile]
+    generators = [n - 1] if mirror(n, tile) is not None else []
+    for unit in (*generators, *candidates):
+        if unit in found or math.gcd(unit, n) != 1:
+            continue
+        if unit in generators or all(s * unit % n in part for part in kept for s in part):
+            coset = set(found)
+            while not (coset := {u * unit % n for u in coset}) <= found:
+                found |= coset
+    return sorted(found)
+
+
+def symmetries(problem: Problem) -> list[tuple[int, list[int]]]:
+    """Each unit u with the shifts a for which x -> u·x + a maps solutions to solutions."""
+    n, conditions = problem.n, problem.conditions
+    if conditions.uniform:
+        return [(unit, list(range(n))) for unit in multipliers(problem)]
+    vertices, tile = np.arange(n), set(problem.tile)
+    required = np.isin(vertices, conditions.require)
+    roles = np.stack([problem.allowed, required, problem.costs])
+    found = []
+    for unit in multipliers(problem):
+        # What a member dominates moves by a further offset, if u·T is a translate of T.
+        image = [s * unit % n for s in tile]
+        offsets = [s - image[0] for s in tile if all((x + s - image[0]) % n in tile for x in image)]
+        shifts = []
+        for shift in range(n):
+            moved = (unit * vertices + shift) % n
+            if np.array_equal(roles[:, moved], roles) and any(
+                np.array_equal(problem.demands[(moved + offset) % n], problem.demands)
+                for offset in offsets
+            ):
+                shifts.append(shift)
+        found.append((unit, shifts))
+    return found

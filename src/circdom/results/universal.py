@@ -1,0 +1,81 @@
+"""One set for all circulants of a given order and degree, with its certificate."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from circdom.base.arguments import integer, real
+from circdom.model.graph import order
+from circdom.sets import VertexSet, set_from_dict
+from circdom.base.storage import FORMAT, Saved, write_json
+from circdom.base.text import as_html, as_lines
+
+
+@dataclass(frozen=True, repr=False)
+class UniversalSet:
+    """A set that 2-dominates every circulant on n vertices of degree `min_degree` or more.
+
+    If `share` is set, the set was built for another claim: at radius 1 it leaves at most
+    `max_undominated` vertices undominated in every circulant of degree `k` or more.
+    """
+
+    n: int
+    k: int
+    vertices: VertexSet
+    bias: float
+    min_degree: int
+    method: str
+    L: int | None = None
+    share: float | None = None
+    max_undominated: int | None = None
+
+    @property
+    def size(self) -> int:
+        return self.vertices.size
+
+    def to_dict(self) -> dict[str, Any]:
+        names = "n", "k", "size", "bias", "min_degree", "method", "L", "share", "max_undominated"
+        values = {name: value for name in names if (value := getattr(self, name)) is not None}
+        return {"format": FORMAT, "kind": "universal", **values, "set": self.vertices.to_dict()}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "UniversalSet":
+        saved = Saved(data)
+        n, almost = order(saved["n"]), "share" in data
+        return cls(
+            n,
+            integer(saved["k"], "k", least=1),
+            set_from_dict(n, saved["set"]),
+            real(saved["bias"], "bias"),
+            integer(saved["min_degree"], "min_degree", least=1),
+            str(saved["method"]),
+            integer(data["L"], "L", least=1) if "L" in data else None,
+            real(data["share"], "share") if almost else None,
+            integer(saved["max_undominated"], "max_undominated", least=0) if almost else None,
+        )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the set and its certificate as JSON."""
+        write_json(path, self.to_dict())
+
+    def _rows(self) -> list[tuple[str, str]]:
+        claim, degree = "2-dominates", self.min_degree
+        if self.share is not None:
+            claim, degree = f"leaves at most {self.max_undominated} undominated in", self.k
+        return [
+            ("claim", f"{claim} every circulant on {self.n} vertices of degree >= {degree}"),
+            ("size", str(self.size)),
+            ("bias", f"{self.bias:.3f}"),
+            ("method", self.method + (f" (L = {self.L})" if self.L else "")),
+            ("set", str(self.vertices)),
+        ]
+
+    def __str__(self) -> str:
+        return as_lines(self._rows())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._rows())
+
+    def __repr__(self) -> str:
+        return f"UniversalSet(n={self.n}, size={self.size}, min_degree={self.min_degree})"

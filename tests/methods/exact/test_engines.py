@@ -1,0 +1,115 @@
+"""The exact engines against brute force, each other and CP-SAT, with no heuristic to help."""
+
+import itertools
+
+import pytest
+from oracle import best_of, covers, every_circulant, gamma, random_graph, solutions, tile_of
+
+import circdom
+from circdom import Circulant
+from circdom.methods.board import Board
+from circdom.base.budget import Budget
+from circdom.methods.exact import branch, cpsat, transfer
+from circdom.methods.exact.layout import _layouts, narrowest
+from circdom.methods.exact.walk_counts import CheapestWalks
+from circdom.model.problem import Problem
+
+ALL_RULES = [branch.Rules(*on) for on in itertools.product([False, True], repeat=3)]
+
+
+def proved(problem, engine):
+    board = Board(problem)
+    engine(board)
+    assert board.settled and board.best.size == board.bound
+    assert covers(problem.n, problem.tile, board.best)
+    return board.bound
+
+
+def by_branching(problem, rules=None, threads=1):
+    tree = branch.BranchAndBound(problem, rules)
+    return proved(problem, lambda board: tree.prove(board, Budget(threads=threads)))
+
+
+@pytest.mark.parametrize("rules", ALL_RULES, ids=str)
+def test_branching_on_every_small_circulant(rules):
+    for graph in [*every_circulant(15), *every_circulant(9, directed=True)]:
+        for total in {False, bool(graph.steps)}:
+            problem = Problem.of(graph, 1, total, {})
+            assert by_branching(problem, rules) == gamma(graph.n, problem.tile), (graph, total)
+
+
+SYMMETRIC = [
+    Circulant(37, [1, 10, 11]),
+    Circulant(41, [1, 9]),
+    Circulant(40, [1, 9, 20]),
+    Circulant(43, [1, 6, 36], True),
+]
+
+
+@pytest.mark.parametrize(
+    "graph", SYMMETRIC + [random_graph(seed, range(25, 50), 6) for seed in range(30)], ids=str
+)
+def test_engines_agree_with_cp_sat(graph):
+    problem = Problem.of(graph, 1, graph.n % 3 == 0, {})
+    expected = proved(problem, lambda board: cpsat.prove(board, Budget()))
+    assert {by_branching(problem, rules, threads=3) for rules in ALL_RULES} == {expected}
+    if (layout := narrowest(problem)) and layout.shape.area <= 14:
+        assert proved(problem, lambda board: transfer.prove(board, Budget(), layout)) == expected
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_layout_gives_the_same_sets(seed):
+    """Twisted strips included, and with each condition that the transfer graph takes."""
+    graph = random_graph(seed, [4, 6, 8, 9, 10, 12], 2)
+    asked = [{}, {"independent": True}, {"demand": 2}, {"efficient": True}][seed % 4]
+    problem, best = Problem.of(graph, 1, False, asked), best_of(solutions(graph, **asked))
+    for layout in _layouts(problem):
+        if layout.shape.area * layout.shape.planes > 10 or layout.shape.rows > 4:
+            continue
+        if best:
+            assert proved(problem, lambda b, at=layout: transfer.prove(b, Budget(), at)) == len(
+                best[0]
+            )
+            walks = CheapestWalks(layout, len(best[0]), Budget())
+            assert sorted(walks) == best and walks.count() == len(best)
+        else:
+            with pytest.raises(circdom.Infeasible):
+                transfer.prove(Board(problem), Budget(), layout)
+    assert problem.tile == tuple(tile_of(graph))
+
+
+@pytest.mark.parametrize(
+    "graph", [Circulant(53, [1, 4]), Circulant(46, [1, 23]), Circulant(44, [4, 11])], ids=str
+)
+def test_counting_engines_agree(graph):
+    problem = Problem.of(graph, 1, False, {})
+    size = by_branching(problem)
+    walks = CheapestWalks(narrowest(problem), size, Budget())
+    assert walks.count() == branch.count_sets(problem, size, Budget(threads=3))
+    assert sorted(walks) == sorted(branch.list_sets(problem, size, Budget()))
+
+
+def test_narrow_tiles_are_solved_at_any_order():
+    n, unit = 10**18 + 4, 10**17 + 1
+    k = 10**15 + 1
+    for graph, total, expected in [
+        (Circulant(n, [1, 3]), False, n // 5 + 2),
+        (Circulant(n + 5, [unit, 3 * unit]), False, (n + 5) // 5 + 2),
+        (Circulant(4 * k, [4, k]), False, k),
+        (Circulant(8 * k, [1, 4 * k]), False, 2 * k + 1),
+        (Circulant(4 * k + 2, [1]), True, 2 * k + 2),
+    ]:
+        result = circdom.solve(graph, total=total, method="exact")
+        assert (result.size, result.optimal) == (expected, True) and circdom.verify(
+            result.to_dict()
+        )
+
+
+def test_a_time_limit_leaves_the_best_set_and_bound():
+    result = circdom.solve(circdom.families.random(301, 4), method="exact", time_limit=0.2)
+    assert 34 <= result.lower_bound < result.size and not result.optimal
+
+
+def test_a_hopeless_proof_is_refused():
+    with pytest.raises(circdom.InputError, match="too large for method exact"):
+        circdom.solve(circdom.families.random(10**15, 6), method="exact")
