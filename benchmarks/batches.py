@@ -19,7 +19,7 @@ def write_table(path: Path, rows: int, orders: range, jumps: int) -> list[str]:
 
 
 def main(folder: Path) -> None:
-    heading("work", "measured", "target")
+    heading("work", "measured")
     table = folder / "table.csv"
     write_table(table, 1200, range(70, 90), 4)
     one, two = (
@@ -29,7 +29,6 @@ def main(folder: Path) -> None:
     row(
         "two workers against one, 1200 graphs",
         f"{one / two:.2f} × ({two:.0f} s, {one:.0f} s)",
-        "≥ 1.7 ×",
     )
     for rows in 15_000, 150_000:
         sample = [
@@ -45,7 +44,6 @@ def main(folder: Path) -> None:
         row(
             f"{rows} small graphs, one worker",
             f"{beyond:.2f} ms a row beyond solving, {peak:.0f} MiB",
-            "< 1 ms, flat",
         )
 
 

@@ -8,9 +8,9 @@ import circdom
 if __name__ == "__main__":
     heading(
         "n",
-        "connected over NetworkX (≤ 0.95)",
-        "independent over n/t (≤ 1.3)",
-        "demand 2 over 2n/t (≤ 1.1)",
+        "connected over NetworkX",
+        "independent over n/t",
+        "demand 2 over 2n/t",
     )
     for seed, n in enumerate([20000, 20011, 19997]):
         graph = circdom.families.random(n, 4, seed)

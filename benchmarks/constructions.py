@@ -10,8 +10,8 @@ import numpy as np
 from common import heading, in_fresh_process, row, timed
 
 import circdom
-from circdom.methods.paper.fractions import denominators
 from circdom.families import random
+from circdom.methods.paper.fractions import denominators
 
 
 def numpy_covered(n: int, inside: np.ndarray, steps: tuple[int, ...], block: int) -> np.ndarray:
@@ -50,23 +50,22 @@ def against_numpy() -> None:
         f"{ours:.2f} s, verified: {(building + checking) / ours:.1f} × NumPy building and "
         f"verifying, {building / ours:.1f} × NumPy only building"
     )
-    row("`paper`, L = 6000, n = 10⁸ + 7, 100 steps", measured, "≥ 8 ×")
+    row("`paper`, L = 6000, n = 10⁸ + 7, 100 steps", measured)
     ours = timed(circdom.verify, graph, members, repeats=5)[1]
-    row("`verify` of that set", f"{ours:.2f} s: {checking / ours:.1f} × NumPy", "≥ 8 ×")
+    row("`verify` of that set", f"{ours:.2f} s: {checking / ours:.1f} × NumPy")
 
 
 def paper_at_scale() -> None:
-    for power, target in (8, ""), (9, "< 1 GiB, about linear"):
+    for power in 8, 9:
         graph = f"circdom.families.random(10**{power} + 7, 1000, directed=True)"
         seconds, peak = in_fresh_process(f"circdom.solve({graph}, method='paper')")
         row(
             f"`paper`, L chosen, n = 10^{power} + 7, 1000 steps",
             f"{seconds:.1f} s, {peak:.0f} MiB",
-            target,
         )
-    for k, target in (100, 58_500), (1000, 8_600):
+    for k in 100, 1000:
         size = circdom.solve(random(1000003, k, directed=True), method="paper").size
-        row(f"size from `paper`, n = 1000003, k = {k}", size, f"≤ {target}")
+        row(f"size from `paper`, n = 1000003, k = {k}", size)
 
 
 def greedy() -> None:
@@ -74,9 +73,9 @@ def greedy() -> None:
     result, ours = timed(circdom.solve, graph, method="greedy", repeats=5)
     found, theirs = timed(networkx.dominating_set, circdom.to_networkx(graph), repeats=3)
     measured = f"{theirs / ours:.0f} × NetworkX; size {result.size} against {len(found)}"
-    row("`greedy`, n = 100003, 10 jumps", measured, "≥ 10 ×, and smaller")
+    row("`greedy`, n = 100003, 10 jumps", measured)
     seconds = timed(circdom.solve, random(10**6, 10**5, directed=True), method="greedy")[1]
-    row("`greedy`, n = 10⁶, k = 10⁵", f"{seconds:.1f} s", "seconds")
+    row("`greedy`, n = 10⁶, k = 10⁵", f"{seconds:.1f} s")
 
 
 def universal() -> None:
@@ -86,7 +85,7 @@ def universal() -> None:
         measured = (
             f"{best.size / paper.size:.2f} × `paper` ({best.size}, {paper.size}; {seconds:.1f} s)"
         )
-        row(f"universal `best` at ({n}, {k})", measured, "≤ 0.3 ×")
+        row(f"universal `best` at ({n}, {k})", measured)
 
 
 def start_up() -> None:
@@ -98,11 +97,11 @@ def start_up() -> None:
     ours, theirs = (
         timed(subprocess.run, line, check=True, capture_output=True, repeats=9)[1] for line in lines
     )
-    row("a small `circdom solve`, whole process", f"{ours / theirs:.1f} × importing NumPy", "≤ 3 ×")
+    row("a small `circdom solve`, whole process", f"{ours / theirs:.1f} × importing NumPy")
 
 
 if __name__ == "__main__":
-    heading("work", "measured", "target")
+    heading("work", "measured")
     for part in against_numpy, paper_at_scale, greedy, universal, start_up:
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -39,16 +39,16 @@ def main() -> None:
     if ratios:
         print(f"\nGeometric mean where CP-SAT finished: {geometric_mean(ratios):.0f} ×")
 
-    heading("question", "answer", "time", "target")
+    heading("question", "answer", "time")
     questions = [
-        ("Paley tournament, 1163", "paley-tournament:1163", "600 s"),
-        ("C(10¹⁸ + 4; 1, 3)", f"{10**18 + 4} 1 3", "1 s"),
+        ("Paley tournament, 1163", "paley-tournament:1163"),
+        ("C(10¹⁸ + 4; 1, 3)", f"{10**18 + 4} 1 3"),
     ]
-    for name, signature, target in questions:
+    for name, signature in questions:
         result, seconds = timed(circdom.solve, signature, method="exact")
-        row(name, f"γ = {result.size}, proved: {result.optimal}", f"{seconds:.2f} s", target)
+        row(name, f"γ = {result.size}, proved: {result.optimal}", f"{seconds:.2f} s")
     seconds = max(timed(circdom.formula, [1, s])[1] for s in range(2, 10))
-    row("`formula([1, s])`, slowest s ≤ 9", "proved", f"{seconds:.2f} s", "60 s")
+    row("`formula([1, s])`, slowest s ≤ 9", "proved", f"{seconds:.2f} s")
 
 
 if __name__ == "__main__":

@@ -1,10 +1,10 @@
 // Bindings for the searches over multipliers.
 #include "bindings/arrays.hpp"
 #include "methods/construct/digits.hpp"
-#include "methods/search/pairs.hpp"
 #include "methods/construct/scan.hpp"
 #include "methods/construct/short_vectors.hpp"
 #include "methods/construct/twin_arcs.hpp"
+#include "methods/search/pairs.hpp"
 
 namespace circdom {
 
@@ -16,7 +16,8 @@ void bind_arcs(nb::module_& m) {
         Scan scan({view(origins), view(steps), distinct, points, depth}, keep, ceiling);
         return by_sorting ? scan.run_by_sorting(count) : scan.run(count, stop);
       },
-      NoGil());
+      "origins"_a, "steps"_a, nb::kw_only(), "distinct"_a, "points"_a, "depth"_a, "count"_a,
+      "keep"_a, "ceiling"_a, "stop"_a, "by_sorting"_a, NoGil());
   m.def(
       "arc_uncovered",
       [](u64 n, In<i64> tile, u64 first, i64 count, u64 length, Stop& stop) {

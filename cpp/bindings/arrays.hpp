@@ -16,6 +16,7 @@
 namespace circdom {
 
 namespace nb = nanobind;
+using namespace nb::literals;
 
 template <class T>
 using Out = nb::ndarray<T, nb::c_contig, nb::device::cpu>;

@@ -15,7 +15,8 @@ void bind_branch(nb::module_& m) {
         const Decision decision = find_cover({n, view(tile), size, stop}, roots, work, threads);
         return std::tuple{decision.finished, decision.cover, decision.work};
       },
-      NoGil());
+      "n"_a, "tile"_a, "size"_a, "roots"_a, nb::kw_only(), "reflect"_a, "work"_a, "threads"_a,
+      "stop"_a, NoGil());
   m.def(
       "count_covers",
       [](int n, In<i64> tile, int size, int threads, Stop& stop) {

@@ -1,8 +1,8 @@
 // Bindings for bit sets, sumsets, greedy covering and the verifier's check.
 #include "bindings/arrays.hpp"
+#include "check/verify.hpp"
 #include "methods/construct/greedy.hpp"
 #include "methods/construct/sumset.hpp"
-#include "check/verify.hpp"
 
 namespace circdom {
 

@@ -1,7 +1,7 @@
 // The private extension module. Its types are in src/circdom/base/_core.pyi.
-#include "bindings/arrays.hpp"
 #include "base/simd.hpp"
 #include "base/stop.hpp"
+#include "bindings/arrays.hpp"
 
 namespace circdom {
 void bind_cover(nb::module_&);

@@ -19,6 +19,7 @@ void bind_search(nb::module_& m) {
           "__init__",
           [](SwapSearch* self, const System& system, In<i64> start, i32 weight, bool gentle,
              u64 seed) { new (self) SwapSearch(system, view(start), weight, gentle, seed); },
+          "system"_a, nb::kw_only(), "start"_a, "weight"_a, "gentle"_a, "seed"_a,
           nb::keep_alive<1, 2>(), NoGil())
       .def("run", &SwapSearch::run, NoGil())
       .def("best", [](const SwapSearch& self) { return to_numpy(self.best()); })
@@ -27,11 +28,15 @@ void bind_search(nb::module_& m) {
       .def(
           "__init__",
           [](WeightedSearch* self, const System& system, In<i64> demands, In<i64> costs,
-             In<u8> roles, In<i64> links, bool independent, bool connected, bool efficient,
-             In<i64> start, u64 seed) {
-            new (self) WeightedSearch(system, view(demands), view(costs), view(roles), view(links),
-                                      {independent, connected, efficient}, view(start), seed);
+             In<u8> roles, In<i64> links, In<i64> start, u64 seed, bool independent, bool connected,
+             bool efficient) {
+            new (self) WeightedSearch(
+                system, view(demands), view(costs), view(roles), view(links),
+                {.independent = independent, .connected = connected, .efficient = efficient},
+                view(start), seed);
           },
+          "system"_a, nb::kw_only(), "demands"_a, "costs"_a, "roles"_a, "links"_a, "start"_a,
+          "seed"_a, "independent"_a = false, "connected"_a = false, "efficient"_a = false,
           nb::keep_alive<1, 2>(), NoGil())
       .def("run", &WeightedSearch::run, NoGil())
       .def("best", [](const WeightedSearch& self) { return to_numpy(self.best()); })

@@ -1,27 +1,30 @@
 """Small dominating sets in circulant graphs: verified, with bounds and proofs."""
 
 from circdom import families
+from circdom.api.count import count, minimum_sets
+from circdom.api.formula import formula
+from circdom.api.solve import cover, solve
+from circdom.api.verify import verify
+from circdom.base.errors import Infeasible, InputError, Unknown
+from circdom.base.native import vector_path
 from circdom.batching.api import batch, census
 from circdom.batching.classes import circulants
-from circdom.methods.paper.fractions import fraction_set
-from circdom.methods.paper.theorem2 import almost_universal_set, universal_set
-from circdom.api.count import count, minimum_sets
-from circdom.base.errors import Infeasible, InputError, Interrupted, Unknown
+from circdom.check.spectrum import bias
+from circdom.check.verdict import Verdict
 from circdom.formats.export import export, to_networkx
 from circdom.formats.graphs import from_networkx, read_graph
 from circdom.formats.results import load, load_batch
 from circdom.formats.signature import parse_graph
-from circdom.results.formula import Formula, formula
+from circdom.methods.paper.fractions import fraction_set
+from circdom.methods.paper.theorem2 import almost_universal_set, universal_set
 from circdom.model.graph import Circulant
-from circdom.base.native import vector_path
 from circdom.pictures import plot
+from circdom.results.formula import Formula
+from circdom.results.interrupted import Interrupted
+from circdom.results.progress import Progress
 from circdom.results.result import Result
-from circdom.sets import VertexSet
-from circdom.api.solve import Progress, cover, solve
-from circdom.check.spectrum import bias
 from circdom.results.universal import UniversalSet
-from circdom.api.verify import verify
-from circdom.check.verdict import Verdict
+from circdom.sets import VertexSet
 
 __version__ = "0.1.0"
 

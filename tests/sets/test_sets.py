@@ -7,8 +7,8 @@ from oracle import times_covered
 
 from circdom import InputError
 from circdom.base.budget import Budget
-from circdom.sets import ArcSet, CopiesSet, ListSet, StripSet, set_from_dict
 from circdom.check.coverage import coverage
+from circdom.sets import ArcSet, CopiesSet, ListSet, StripSet, set_from_dict
 
 
 def random_set(generator):

@@ -20,7 +20,7 @@ inline std::vector<i64> greedy_cover(Vertices tile, std::span<u8> open, std::spa
   std::vector<i64> chosen;
   i64 work = 0;
   vectorised([&](auto) {
-    constexpr u32 kRun = 256;
+    constexpr u32 kRun = 256;  // gains looked at together, in a few vectors
     // Gains only fall, so one sweep takes everything at the top level and bounds the next.
     for (i32 level = steps.size(), next; level > 0; level = next) {
       next = 0;

@@ -52,8 +52,8 @@ class Scan {
   }
 
  private:
-  static constexpr i64 kBatch = 1 << 13;
-  static constexpr size_t kMostFiltered = 256;
+  static constexpr i64 kBatch = 1 << 13;        // keeps the drift far below one bucket
+  static constexpr size_t kMostFiltered = 256;  // points whose lanes fit on the stack
 
   void filter(i64 first, i64 count) {
     const bool folded = task_.distinct < task_.points;

@@ -55,7 +55,7 @@ class Sumset {
 
  private:
   static constexpr i64 kBitsPerMark = 64;  // bits copied in the time that one mark takes
-  static constexpr i64 kCopyWords = 2048, kMarkWords = 16384;
+  static constexpr i64 kCopyWords = 2048, kMarkWords = 16384;  // blocks that fit L1 and L2
 
   // Lets a block be read from any start without wrapping.
   void repeat_past_end(i64 total) {

@@ -67,7 +67,7 @@ class Walks {
 
  private:
   static constexpr i32 kFar = 1 << 30;
-  static constexpr size_t kMostEntries = 1 << 25;
+  static constexpr size_t kMostEntries = 1 << 25;  // 384 MiB
 
   struct Edge {
     i32 node, cost;

@@ -56,8 +56,10 @@ class WeightedSearch : WeightedState {
   i64 best_cost = std::numeric_limits<i64>::max();
 
  private:
-  static constexpr size_t kWeighedAtOnce = 32, kSamples = 4;
-  static constexpr i64 kLongRow = 64, kExactUpdates = 1 << 25;
+  static constexpr size_t kWeighedAtOnce = 32;   // each rise in weight costs a pass over a row
+  static constexpr size_t kSamples = 4;          // sets compared for each element in the sweep
+  static constexpr i64 kLongRow = 64;            // on shorter rows exact gains are nearly as quick
+  static constexpr i64 kExactUpdates = 1 << 25;  // about a tenth of a second
 
   bool begin() {
     for (u32 set = 0; set < system_.sets && !stopped(); ++set)

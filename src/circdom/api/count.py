@@ -5,15 +5,16 @@ from functools import partial
 from itertools import islice
 from typing import Any, TypeVar
 
+from circdom.api.solve import solve
 from circdom.base import limits
 from circdom.base.budget import Abandoned, Budget
 from circdom.base.errors import InputError, Unknown
-from circdom.formats.graphs import GraphLike, as_graph
-from circdom.sets import ListSet
-from circdom.api.solve import solve
-from circdom.model.symmetry import symmetries
 from circdom.base.text import quoted
 from circdom.check.solution import check
+from circdom.formats.graphs import GraphLike, as_graph
+from circdom.methods.board import Board
+from circdom.model.symmetry import symmetries
+from circdom.sets import ListSet
 
 Members = tuple[int, ...]
 Outcome = TypeVar("Outcome")
@@ -103,7 +104,7 @@ class _Optimum:
         if layout and (layout.shape.area <= _NARROW_AREA or part.n > _BRANCHING_N):
             walks = partial(CheapestWalks, layout, size, budget)
             return lambda: walks().count(), lambda: iter(walks())
-        if branch.fits(part):
+        if branch.BranchAndBound(Board(part), budget).takes:
             return partial(branch.count_sets, part, size, budget), partial(
                 branch.list_sets, part, size, budget
             )

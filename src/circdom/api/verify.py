@@ -6,24 +6,19 @@ from typing import Any, Unpack
 
 from circdom.base.arguments import integer
 from circdom.base.budget import Budget
-from circdom.model.conditions import ConditionOptions
 from circdom.base.errors import InputError
-from circdom.formats.graphs import GraphLike, as_graph
-from circdom.model.problem import Problem
-from circdom.results.result import Result
-from circdom.sets.labelled import as_residues
-from circdom.base.storage import Saved
 from circdom.base.text import brief
-from circdom.results.universal import UniversalSet
-from circdom.check.solution import check
 from circdom.check.claims import check_result, check_universal
+from circdom.check.solution import check
 from circdom.check.verdict import Verdict
-
-
-def from_dict(data: Mapping[str, Any]) -> Result | UniversalSet:
-    """The result that `to_dict` wrote."""
-    Saved(data)
-    return (UniversalSet if data.get("kind") == "universal" else Result).from_dict(data)
+from circdom.formats.graphs import GraphLike, as_graph
+from circdom.model.conditions import ConditionOptions
+from circdom.model.problem import Problem
+from circdom.results.kinds import from_dict
+from circdom.results.result import Result
+from circdom.results.saved import Saved
+from circdom.results.universal import UniversalSet
+from circdom.sets.labelled import as_residues
 
 
 def verify(

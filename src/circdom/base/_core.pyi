@@ -1,4 +1,4 @@
-"""The compiled kernels. Each is described in its header under cpp/kernels."""
+"""The compiled kernels. Each is described in its header under cpp/."""
 
 import enum
 from typing import overload
@@ -43,6 +43,8 @@ def undominated(
 def scan(
     origins: _Words,
     steps: _Words,
+    /,
+    *,
     distinct: int,
     points: int,
     depth: int,
@@ -51,7 +53,6 @@ def scan(
     ceiling: int,
     stop: Stop,
     by_sorting: bool,
-    /,
 ) -> list[tuple[int, int]]: ...
 def arc_uncovered(
     n: int, tile: _Ints, first: int, count: int, length: int, stop: Stop, /
@@ -93,7 +94,7 @@ class System:
 class SwapSearch:
     best_cost: int
     def __init__(
-        self, system: System, start: _Ints, weight: int, gentle: bool, seed: int, /
+        self, system: System, /, *, start: _Ints, weight: int, gentle: bool, seed: int
     ) -> None: ...
     def run(self, work: int, enough: int, stop: Stop, /) -> None: ...
     def best(self) -> _Ints: ...
@@ -103,16 +104,17 @@ class WeightedSearch:
     def __init__(
         self,
         system: System,
+        /,
+        *,
         demands: _Ints,
         costs: _Ints,
         roles: _Bytes,
         links: _Ints,
-        independent: bool,
-        connected: bool,
-        efficient: bool,
         start: _Ints,
         seed: int,
-        /,
+        independent: bool = False,
+        connected: bool = False,
+        efficient: bool = False,
     ) -> None: ...
     def run(self, work: int, enough: int, stop: Stop, /) -> None: ...
     def best(self) -> _Ints: ...
@@ -122,11 +124,12 @@ def find_cover(
     tile: _Ints,
     size: int,
     roots: list[tuple[int, list[int]]],
+    /,
+    *,
     reflect: bool,
     work: int,
     threads: int,
     stop: Stop,
-    /,
 ) -> tuple[bool, list[int], int]: ...
 def count_covers(n: int, tile: _Ints, size: int, threads: int, stop: Stop, /) -> int | None: ...
 def list_covers(

@@ -14,9 +14,9 @@ from circdom.base.native import available_threads, core
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
-_POLL_SECONDS = 0.05
-_GRACE_SECONDS = 0.6
-_MOST_THREADS = 256
+_POLL_SECONDS = 0.05  # how soon Ctrl-C and progress are heard
+_GRACE_SECONDS = 0.6  # after Ctrl-C, for verifying the best set
+_MOST_THREADS = 256  # each has a stack and its own copy of a search's tables
 
 
 class Abandoned(Exception):

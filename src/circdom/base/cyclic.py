@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from importlib import import_module
 from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 
-_LONG_TRANSFORM = 2**18
+_LONG_TRANSFORM = 2**18  # SciPy's transforms are faster, but only long ones repay importing it
 
 
 def ceil_div(a: int, b: int) -> int:
@@ -56,8 +55,11 @@ class Convolver:
     def __init__(self, fixed: npt.NDArray[Any]) -> None:
         self._n = n = len(fixed)
         self._length = n if fast_length(n) == n else fast_length(2 * n)
-        # SciPy's transforms are faster, but only long ones repay importing it.
-        self._fft = import_module("scipy.fft" if n > _LONG_TRANSFORM else "numpy.fft")
+        self._fft: Any = np.fft
+        if n > _LONG_TRANSFORM:
+            from scipy import fft
+
+            self._fft = fft
         self._spectrum = self._fft.rfft(fixed.astype(np.float64), self._length)
 
     def __call__(self, vector: npt.NDArray[Any]) -> npt.NDArray[np.int32]:

@@ -1,4 +1,4 @@
-"""Writing files whole, and the envelope of saved results."""
+"""Writing files whole."""
 
 import json
 import os
@@ -9,26 +9,6 @@ from pathlib import Path
 from typing import IO, Any
 
 from circdom.base.errors import InputError
-from circdom.base.text import quoted
-
-FORMAT = 1
-
-
-class Saved:
-    """A saved result of a known format, whose missing keys are reported by name."""
-
-    def __init__(self, data: Mapping[str, Any]) -> None:
-        if not isinstance(data, Mapping):
-            raise InputError(f"a saved result must be a JSON object, not {quoted(data)}")
-        self._data = data
-        if self["format"] != FORMAT:
-            found = quoted(self["format"])
-            raise InputError(f"the result has format {found}; this circdom reads format {FORMAT}")
-
-    def __getitem__(self, key: str) -> Any:
-        if key not in self._data:
-            raise InputError(f'the saved result has no "{key}"')
-        return self._data[key]
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:

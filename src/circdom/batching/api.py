@@ -9,16 +9,17 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
 
-from circdom.methods import table
 from circdom.base.arguments import flag, integer, integers
-from circdom.batching.classes import circulants
 from circdom.base.budget import Budget
-from circdom.model.conditions import ConditionOptions, Conditions
 from circdom.base.errors import InputError
-from circdom.formats.decoding import Path
-from circdom.formats.graphs import GraphLike, as_graph
 from circdom.base.native import available_threads
 from circdom.base.text import quoted
+from circdom.batching.classes import circulants
+from circdom.formats.decoding import Path
+from circdom.formats.graphs import GraphLike, as_graph
+from circdom.methods.method import Options
+from circdom.methods.table import choose
+from circdom.model.conditions import ConditionOptions, Conditions
 
 _DEFAULTS: dict[str, Any] = {
     "radius": 1,
@@ -161,7 +162,5 @@ def _checked(given: dict[str, Any], threads: int | None) -> dict[str, Any]:
         value for name in ("demand", "cost") if hasattr(value := asked.get(name), "__len__")
     ]
     conditions = Conditions.checked(len(per_vertex[0]) if per_vertex else 2**62, asked)
-    table.choose(
-        options["method"], conditions, {} if options["L"] is None else {"L": options["L"]}
-    )
+    choose(options["method"], conditions, Options(L=options["L"]))
     return options | conditions.to_dict()

@@ -13,9 +13,9 @@ from collections import Counter
 from typing import Any, Self
 
 from circdom.base.errors import InputError
+from circdom.base.storage import check_writable
 from circdom.formats.decoding import Path
 from circdom.formats.results import JSON_COLUMNS
-from circdom.base.storage import check_writable
 
 COLUMNS = (
     "row,line,name,graph,n,size,lower_bound,optimal,method,bound_reason,cost,cost_lower_bound,"

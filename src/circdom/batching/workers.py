@@ -12,10 +12,10 @@ from contextlib import contextmanager
 from itertools import islice
 from typing import Any, NamedTuple
 
-from circdom.batching.journal import encode
-from circdom.base.errors import Infeasible, InputError, Unknown
-from circdom.formats.tables import Row
 from circdom.api.solve import solve
+from circdom.base.errors import Infeasible, InputError, Unknown
+from circdom.batching.journal import encode
+from circdom.formats.tables import Row
 
 _CHUNK_SECONDS, _LARGEST_CHUNK = 0.1, 256
 _STATUS = {InputError: "bad", Infeasible: "infeasible", Unknown: "unknown"}

@@ -4,12 +4,12 @@ import math
 from fractions import Fraction
 
 from circdom.base.budget import Budget
-from circdom.results.result import Result
-from circdom.check.spectrum import Fourier, least_degree, most_undominated
 from circdom.base.text import brief
-from circdom.results.universal import UniversalSet
 from circdom.check.solution import check
+from circdom.check.spectrum import Fourier, least_degree, most_undominated
 from circdom.check.verdict import Verdict
+from circdom.results.result import Result
+from circdom.results.universal import UniversalSet
 
 
 def check_result(result: Result, budget: Budget) -> Verdict:

@@ -6,11 +6,11 @@ import numpy as np
 
 from circdom.base import limits
 from circdom.base.budget import Budget
-from circdom.model.problem import Problem
-from circdom.sets import ListSet, VertexSet
 from circdom.base.text import some
 from circdom.check.coverage import coverage
 from circdom.check.verdict import Verdict
+from circdom.model.problem import Problem
+from circdom.sets import ListSet, VertexSet
 
 
 def check(problem: Problem, vertices: VertexSet, budget: Budget) -> Verdict:

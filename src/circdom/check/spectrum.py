@@ -9,8 +9,8 @@ import numpy as np
 import numpy.typing as npt
 
 from circdom.base import limits
-from circdom.model.graph import order
 from circdom.base.native import Ints
+from circdom.model.graph import order
 from circdom.sets import ListSet
 
 Complex = npt.NDArray[np.complexfloating[Any, Any]]

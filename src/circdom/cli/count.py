@@ -7,9 +7,9 @@ from typing import Annotated
 from typer import Option
 
 import circdom
+from circdom.api.count import least_and_count
 from circdom.cli.options import Directed, Effort, GraphWords, Json, Question, graph_from
 from circdom.cli.report import progress_line
-from circdom.api.count import least_and_count
 
 
 def command(

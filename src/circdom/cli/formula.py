@@ -5,10 +5,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 import circdom
+from circdom.base.text import some
 from circdom.cli.options import Directed, Output, Radius, TimeLimit, Total, joined
 from circdom.cli.report import deliver, progress_line
 from circdom.formats.numbers import jump_list
-from circdom.base.text import some
 
 
 def command(

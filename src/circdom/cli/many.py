@@ -8,10 +8,10 @@ from typing import Annotated, Any
 from typer import Option
 
 import circdom
+from circdom.base.extras import require
 from circdom.batching.api import Summary
 from circdom.cli.options import Plot
 from circdom.cli.report import BAD_INPUT, INTERRUPTED, NO, UNKNOWN, progress_line, say
-from circdom.base.extras import require
 from circdom.pictures import picture_format
 
 _CONNECT_SECONDS = 10

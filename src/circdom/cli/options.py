@@ -11,14 +11,11 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from circdom import Circulant
-from circdom import InputError
-from circdom import parse_graph
-from circdom import read_graph
+from circdom import Circulant, InputError, parse_graph, read_graph
+from circdom.base.storage import check_writable
 from circdom.formats import values
 from circdom.methods.table import METHODS
 from circdom.pictures import picture_format
-from circdom.base.storage import check_writable
 
 GraphWords = Annotated[
     list[str],

@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from typing import Any
 
 import circdom
-from circdom.cli.options import Output
 from circdom.base.storage import write_json
 from circdom.base.text import brief
+from circdom.cli.options import Output
 
 NO, BAD_INPUT, UNKNOWN, INTERRUPTED = 1, 2, 3, 130
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from circdom.base.errors import InputError
+from circdom.base.text import quoted
 from circdom.formats.cells import SEPARATORS, Record, is_graph, records
 from circdom.formats.signature import SIGNATURE
-from circdom.base.text import quoted
 
 _ROLES = {
     "signature": "signature|graph|circulant|сигнатура",

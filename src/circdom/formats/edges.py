@@ -10,11 +10,11 @@ import numpy as np
 
 from circdom.base import limits
 from circdom.base.errors import InputError
+from circdom.base.text import quoted
 from circdom.formats.decoding import REMARK, plain
 from circdom.formats.numbers import whole
 from circdom.formats.recognise import MOST_EDGES, recognise
 from circdom.model.graph import Circulant
-from circdom.base.text import quoted
 
 Lines = Iterable[tuple[int, str]]
 

@@ -6,18 +6,18 @@ from itertools import islice
 from typing import Any, Unpack
 
 from circdom.base import limits
-from circdom.model.conditions import ConditionOptions
 from circdom.base.errors import InputError
 from circdom.base.extras import require
+from circdom.base.storage import replacing
+from circdom.base.text import quoted
 from circdom.formats import edges, graph6
 from circdom.formats.decoding import Path
 from circdom.formats.graphs import GraphLike, as_graph
 from circdom.formats.recognise import MOST_EDGES
+from circdom.model.conditions import ConditionOptions
 from circdom.model.graph import Circulant
 from circdom.model.problem import Problem
 from circdom.results.result import Result
-from circdom.base.storage import replacing
-from circdom.base.text import quoted
 from circdom.results.universal import UniversalSet
 
 FORMATS = "g6", "d6", "gr", "edges", "lp", "sol"

@@ -10,12 +10,12 @@ import numpy as np
 
 from circdom.base import limits
 from circdom.base.errors import InputError
+from circdom.base.text import quoted
 from circdom.formats import edges, graph6
 from circdom.formats.decoding import REMARK, Path, TextFile, plain
 from circdom.formats.recognise import MOST_EDGES, recognise
 from circdom.formats.signature import FAMILY, SIGNATURE, parse_graph
 from circdom.model.graph import Circulant
-from circdom.base.text import quoted
 
 GRAPH6_SUFFIXES = ".g6", ".d6", ".graph6", ".digraph6"
 

@@ -4,8 +4,8 @@ import re
 
 from circdom.base import limits
 from circdom.base.errors import InputError
-from circdom.formats.decoding import plain
 from circdom.base.text import quoted
+from circdom.formats.decoding import plain
 
 _WHOLE = re.compile(r"([-+]?[0-9]+)(?:\.0*|,00?)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ,.'’])[0-9]{3}(?:\1[0-9]{3})*")

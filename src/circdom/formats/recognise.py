@@ -8,8 +8,8 @@ import numpy as np
 
 from circdom.base import limits
 from circdom.base.errors import InputError
-from circdom.model.graph import Circulant
 from circdom.base.native import Ints
+from circdom.model.graph import Circulant
 
 MOST_EDGES = 2**24
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from circdom.base.errors import InputError
 from circdom.formats.decoding import Path, TextFile
+from circdom.results.kinds import from_dict
 from circdom.results.result import Result
 from circdom.results.universal import UniversalSet
-from circdom.api.verify import from_dict
 
 _MOST_BYTES = 2**31
 # The columns of batch output as CSV that hold JSON; the others hold text.

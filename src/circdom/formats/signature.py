@@ -4,11 +4,11 @@ import re
 
 from circdom.base import limits
 from circdom.base.errors import InputError
-from circdom.model.families import family
+from circdom.base.text import quoted
 from circdom.formats.decoding import plain
 from circdom.formats.numbers import jump_list, unbracketed, whole
+from circdom.model.families import family
 from circdom.model.graph import Circulant
-from circdom.base.text import quoted
 
 _LONGEST = 2**26
 _NAMES = (

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from circdom.base.errors import InputError
+from circdom.base.text import quoted
 from circdom.formats import graph6
 from circdom.formats.cells import Record, is_graph, records
 from circdom.formats.columns import Wanted, detect, key
@@ -14,7 +15,6 @@ from circdom.formats.graphs import GRAPH6_SUFFIXES
 from circdom.formats.numbers import jump_list, whole
 from circdom.formats.signature import parse_graph
 from circdom.model.graph import Circulant
-from circdom.base.text import quoted
 
 MOST_BYTES, LONGEST_LINE = 2**30, 2**24
 _SAMPLE_LINES = 200

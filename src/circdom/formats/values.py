@@ -8,15 +8,15 @@ from itertools import islice, pairwise
 from typing import Any
 
 from circdom.base.errors import InputError
+from circdom.base.text import brief, quoted
 from circdom.formats.cells import SEPARATORS, records
 from circdom.formats.columns import key
 from circdom.formats.decoding import TextFile, plain
 from circdom.formats.numbers import unbracketed, whole
 from circdom.formats.results import parse_json
 from circdom.model.graph import Circulant
+from circdom.results.kinds import from_dict
 from circdom.results.result import Result
-from circdom.base.text import brief, quoted
-from circdom.api.verify import from_dict
 
 _COMMENT = re.compile(r"(?m)(#(?!N/A|[A-Z/0]+[!?])|%|//|```|^ *c( |$)).*")
 _VERTEX_HEADINGS = {"vertex", "v", "node", "index", "id"}

@@ -18,6 +18,7 @@ class Board:
         self.method = ""
         self.details: dict[str, Any] = {}
         self.bound, self.reason = 0, "trivial"
+        self.witness: dict[str, Any] = {}
 
     @property
     def settled(self) -> bool:
@@ -37,8 +38,8 @@ class Board:
         self._changed()
         return True
 
-    def prove(self, bound: int, reason: str) -> None:
-        """Record that no set has a smaller objective."""
+    def prove(self, bound: int, reason: str, witness: dict[str, Any] | None = None) -> None:
+        """Record that no set has a smaller objective. `witness` shortens a second proof."""
         if bound > self.bound:
-            self.bound, self.reason = bound, reason
+            self.bound, self.reason, self.witness = bound, reason, witness or {}
             self._changed()

@@ -1,47 +1,82 @@
-"""The method `auto`: which methods to run, in what order, and for how long."""
+"""The plans of `auto` and `exact`: which methods run, in what order, and for how long."""
 
-from circdom.methods import bounds
-from circdom.methods.board import Board
 from circdom.base.budget import Budget
-from circdom.methods.exact import branch, cpsat, transfer
-from circdom.methods.exact.layout import narrowest
+from circdom.base.errors import InputError
+from circdom.methods.board import Board
+from circdom.methods.bounds import CheapBounds
+from circdom.methods.exact.branch import BranchAndBound
+from circdom.methods.exact.cpsat import CpSat
+from circdom.methods.exact.transfer import Transfer
+from circdom.methods.method import EVERY_CONDITION, Effort, Method, Options, Prospect
 from circdom.methods.search.heuristics import Heuristics
-from circdom.sets import VertexSet
 
-_TRANSFER_WORK = 10**8
-_BRANCHING_WORK = 3 * 10**8
-_TINY_N, _SMALL_N, _SMALL_SET = 64, 256, 8
-_SMALL_MODEL = 20_000
-
-
-def run(board: Board, budget: Budget, start: VertexSet | None = None) -> None:
-    problem = board.problem
-    heuristics = Heuristics(board, budget, start)
-    tree = branch.BranchAndBound(problem) if branch.fits(problem) else None
-    tiny = tree is not None and problem.n <= _TINY_N
-    layout = None if tiny else narrowest(problem)
-    heuristics.construct(briefly=tiny or layout is not None)
-    if board.settled:
-        return
-    if not tiny:
-        bounds.prove_cheaply(board, budget)
-    if layout:
-        transfer.prove(board, budget, layout, _share_of_work(budget, 0.3, _TRANSFER_WORK))
-    if tree and problem.n <= _SMALL_N:
-        heuristics.glance()
-        tree.prove(board, budget, _BRANCHING_WORK // 30)
-    modelled = not problem.plain and cpsat.terms(problem) <= _SMALL_MODEL
-    heuristics.improve(share=0.3, fixed_at_most=modelled or problem.n <= _SMALL_N)
-    if tree and (problem.n <= _SMALL_N or not board.improves(_SMALL_SET + 1)):
-        share = 0.8 if problem.n <= _SMALL_N else 0.3
-        tree.prove(board, budget, _share_of_work(budget, share, _BRANCHING_WORK))
-    if modelled or board.best is None:
-        cpsat.prove(board, budget, effort=10 if board.best is None else 1)
-    if budget.timed:
-        heuristics.improve()
-    heuristics.tidy()
+# Most small problems fall to a first try, which saves setting up the searches.
+_FIRST_TRY, _FIRST_EXACT_TRY = Effort(0.01), Effort(0.03)
+# A proof that may fail leaves most of the time to the searches; a likely one takes most of it.
+_STRIP, _LONG_SHOT, _LIKELY_PROOF = Effort(0.1, 0.3), Effort(0.3, 0.3), Effort(0.3, 0.8)
+_MODEL, _ONLY_HOPE = Effort(1, 1), Effort(10, 1)  # CP-SAT gets longer while there is no set at all
+_SEARCH_BEFORE_TRYING, _SEARCH_BEFORE_PROVING = 0.3, 0.2  # a proof is shorter beside a good set
 
 
-def _share_of_work(budget: Budget, share: float, untimed: int) -> int:
-    """A share of the time that is left, in the kernels' rough nanoseconds."""
-    return int(min(budget.stop.remaining(), 10**8) * share * 5e8) if budget.timed else untimed
+class _Plan(Method):
+    honours = EVERY_CONDITION | {"start"}
+    splits = True
+
+    def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
+        super().__init__(board, budget, options)
+        self.heuristics = Heuristics(board, budget, options)
+        self.bounds = CheapBounds(board, budget)
+        self.strip = Transfer(board, budget)
+        self.tree = BranchAndBound(board, budget)
+        self.model = CpSat(board, budget)
+
+
+class Auto(_Plan):
+    name = "auto"
+
+    def run(self, effort: Effort) -> None:
+        heuristics, strip, tree, model = self.heuristics, self.strip, self.tree, self.model
+        instant, likely = tree.expects(Prospect.INSTANT), tree.expects(Prospect.LIKELY)
+        heuristics.construct(briefly=instant or strip.takes)
+        if not instant:
+            self.bounds.attempt()
+            strip.attempt(_STRIP)
+        if likely:
+            heuristics.glance()
+            tree.attempt(_FIRST_TRY)
+        modelled = model.expects(Prospect.LIKELY)
+        heuristics.improve(_SEARCH_BEFORE_TRYING, fixed_at_most=likely or modelled)
+        if likely or tree.shallow:
+            tree.attempt(_LIKELY_PROOF if likely else _LONG_SHOT)
+        if modelled or self.board.best is None:
+            model.attempt(_ONLY_HOPE if self.board.best is None else _MODEL)
+        if self.budget.timed:
+            heuristics.improve()
+        heuristics.tidy()
+
+
+class Exact(_Plan):
+    name = "exact"
+
+    def run(self, effort: Effort) -> None:
+        heuristics, strip, tree, model = self.heuristics, self.strip, self.tree, self.model
+        heuristics.construct(briefly=True)
+        quick = tree.expects(Prospect.QUICK)
+        if not quick:
+            self.bounds.attempt()
+        if not quick or strip.expects(Prospect.INSTANT):
+            strip.attempt()
+        if tree.takes:
+            heuristics.glance()
+            tree.attempt(_FIRST_EXACT_TRY)
+        prover = tree if tree.takes else model
+        heuristics.improve(
+            _SEARCH_BEFORE_PROVING if prover.takes else 1, fixed_at_most=prover.takes
+        )
+        prover.attempt()
+        if not (prover.takes or self.budget.timed or self.budget.spent or self.board.settled):
+            raise InputError(
+                "this graph is too large for method exact; give a time limit to get the best set "
+                "and bound, or use method auto"
+            )
+        heuristics.tidy()

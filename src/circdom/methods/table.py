@@ -1,48 +1,26 @@
-"""The table of methods. Each module has `run(board, budget, **options)`."""
+"""The methods that a caller may name."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from importlib import import_module
-from typing import Any
-
-from circdom.methods.board import Board
-from circdom.base.budget import Budget
-from circdom.model.conditions import ConditionOptions, Conditions
 from circdom.base.errors import InputError
 from circdom.base.text import quoted
+from circdom.methods.construct.arcs import Arc
+from circdom.methods.construct.greedy import Greedy
+from circdom.methods.construct.sampling import Sampling
+from circdom.methods.method import Method, Options
+from circdom.methods.paper.theorem1 import Paper
+from circdom.methods.portfolio import Auto, Exact
+from circdom.methods.search.heuristics import Heuristics
+from circdom.model.conditions import Conditions
 
-_EVERY_CONDITION = frozenset(ConditionOptions.__annotations__)
-
-
-@dataclass(frozen=True)
-class Method:
-    module: str
-    supports: frozenset[str] = frozenset()
-    options: frozenset[str] = frozenset()
-    splits: bool = False  # whether it is given one component of a disconnected problem
-
-    def run(self, board: Board, budget: Budget, **options: Any) -> None:
-        import_module(f"circdom.{self.module}").run(board, budget, **options)
+_LISTED: list[type[Method]] = [Auto, Paper, Sampling, Greedy, Arc, Heuristics, Exact]
+METHODS = {method.name: method for method in _LISTED}
 
 
-METHODS = {
-    "auto": Method("portfolio", _EVERY_CONDITION, frozenset({"start"}), splits=True),
-    "paper": Method("construct.paper", options=frozenset({"L"})),
-    "random": Method("construct.sampling"),
-    "greedy": Method("construct.greedy", _EVERY_CONDITION - {"efficient"}),
-    "arc": Method("construct.arcs", frozenset({"demand", "independent", "efficient"}), splits=True),
-    "search": Method("search.method", _EVERY_CONDITION, frozenset({"start"}), splits=True),
-    "exact": Method("exact.method", _EVERY_CONDITION, frozenset({"start"}), splits=True),
-}
-
-
-def choose(name: str, conditions: Conditions, options: Mapping[str, Any]) -> Method:
+def choose(name: str, conditions: Conditions, options: Options) -> type[Method]:
     """The method of that name, provided that it can honour all that is asked."""
     if not isinstance(name, str) or name not in METHODS:
         raise InputError(f"unknown method {quoted(name)}; choose from {', '.join(METHODS)}")
-    method = METHODS[name]
-    for asked in (*conditions.names, *options):
-        if asked not in method.supports | method.options:
-            able = [other for other, m in METHODS.items() if asked in m.supports | m.options]
+    for asked in (*conditions.names, *options.names):
+        if asked not in METHODS[name].honours:
+            able = [other for other, method in METHODS.items() if asked in method.honours]
             raise InputError(f"method {name} cannot honour {asked}; use {' or '.join(able)}")
-    return method
+    return METHODS[name]

@@ -1,4 +1,4 @@
-"""Named families of circulants. Each but `torus` takes its number of vertices first."""
+"""The named families of circulants, which `circdom.families` makes public."""
 
 import math
 import random as _random
@@ -7,21 +7,8 @@ from collections.abc import Callable
 from circdom.base import limits
 from circdom.base.arguments import integer
 from circdom.base.errors import InputError
-from circdom.model.graph import Circulant, order
 from circdom.base.text import brief, quoted
-
-__all__ = [
-    "andrasfai",
-    "antiprism",
-    "chord",
-    "family",
-    "moebius",
-    "paley",
-    "paley_tournament",
-    "random",
-    "torus",
-    "unitary",
-]
+from circdom.model.graph import Circulant, order
 
 
 def _need(holds: bool, name: str, rule: str, n: int) -> None:

@@ -10,11 +10,11 @@ import numpy as np
 import numpy.typing as npt
 
 from circdom.base.arguments import flag, integer, integers
-from circdom.model.conditions import ConditionOptions, Conditions
 from circdom.base.errors import InputError
-from circdom.model.graph import Circulant, order
 from circdom.base.native import Ints
 from circdom.base.text import brief
+from circdom.model.conditions import ConditionOptions, Conditions
+from circdom.model.graph import Circulant, order
 from circdom.model.tiles import ball
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from circdom.base.errors import InputError
 from circdom.base.extras import require
+from circdom.base.storage import check_writable, replacing
 from circdom.formats.decoding import Path
 from circdom.formats.results import load_batch
 from circdom.results.formula import Formula
 from circdom.results.result import Result
-from circdom.base.storage import check_writable, replacing
 from circdom.results.universal import UniversalSet
 
 

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from circdom.base.errors import InputError
-from circdom.results.formula import Formula
-from circdom.pictures.style import BLUE, GREEN, INK, ORANGE, chart, legend
-from circdom.results.result import Result
 from circdom.check.spectrum import Fourier
+from circdom.pictures.style import BLUE, GREEN, INK, ORANGE, chart, legend
+from circdom.results.formula import Formula
+from circdom.results.result import Result
 from circdom.results.universal import UniversalSet
 
 _MOST_COLUMNS = 500

@@ -9,10 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, Wedge
 from matplotlib.ticker import MaxNLocator
 
+from circdom.base.text import brief
 from circdom.pictures.style import BLUE, GREY, INK, ORANGE, chart, legend
 from circdom.results.result import Result
 from circdom.sets import ArcSet, VertexSet
-from circdom.base.text import brief
 
 _LARGEST_RING, _MOST_CHORDS = 130, 700
 _MOST_DRAWN = 400

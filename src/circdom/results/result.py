@@ -7,14 +7,15 @@ from functools import cached_property
 from typing import Any
 
 from circdom.base.arguments import flag, integer, integers, real
-from circdom.model.conditions import ConditionOptions, Conditions
 from circdom.base.errors import InputError
+from circdom.base.storage import write_json
+from circdom.base.text import as_html, as_lines, brief, quoted
+from circdom.model.conditions import ConditionOptions, Conditions
 from circdom.model.graph import Circulant, order
 from circdom.model.problem import Problem
+from circdom.results.saved import FORMAT, Saved
 from circdom.sets import VertexSet, set_from_dict
 from circdom.sets.labelled import LabelledSet
-from circdom.base.storage import FORMAT, Saved, write_json
-from circdom.base.text import as_html, as_lines, brief, quoted
 
 
 @dataclass(frozen=True, repr=False)

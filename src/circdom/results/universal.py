@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from circdom.base.arguments import integer, real
-from circdom.model.graph import order
-from circdom.sets import VertexSet, set_from_dict
-from circdom.base.storage import FORMAT, Saved, write_json
+from circdom.base.storage import write_json
 from circdom.base.text import as_html, as_lines
+from circdom.model.graph import order
+from circdom.results.saved import FORMAT, Saved
+from circdom.sets import VertexSet, set_from_dict
 
 
 @dataclass(frozen=True, repr=False)

@@ -3,12 +3,12 @@
 from typing import Any
 
 from circdom.base.errors import InputError
+from circdom.base.text import quoted
 from circdom.sets.arcs import ArcSet
 from circdom.sets.base import VertexSet
 from circdom.sets.copies import CopiesSet
 from circdom.sets.listed import ListSet
 from circdom.sets.strip import StripSet
-from circdom.base.text import quoted
 
 __all__ = ["ArcSet", "CopiesSet", "ListSet", "StripSet", "VertexSet", "set_from_dict"]
 

@@ -12,8 +12,8 @@ import numpy.typing as npt
 from circdom.base.arguments import integer, integers, sequence
 from circdom.base.cyclic import ceil_div
 from circdom.base.errors import InputError
-from circdom.sets.base import VertexSet
 from circdom.base.text import brief, quoted
+from circdom.sets.base import VertexSet
 
 
 class ArcSet(VertexSet):

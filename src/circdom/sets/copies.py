@@ -7,10 +7,10 @@ import numpy as np
 
 from circdom.base.arguments import integer
 from circdom.base.errors import InputError
+from circdom.base.text import brief
 from circdom.sets.arcs import ArcSet
 from circdom.sets.base import VertexSet
 from circdom.sets.listed import ListSet
-from circdom.base.text import brief
 
 LIST_UP_TO = 2**17
 

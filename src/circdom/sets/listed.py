@@ -8,8 +8,8 @@ import numpy.typing as npt
 
 from circdom.base.arguments import integers
 from circdom.base.errors import InputError
-from circdom.sets.base import VertexSet, vertex_dtype
 from circdom.base.text import brief
+from circdom.sets.base import VertexSet, vertex_dtype
 
 _CHUNK = 4096
 

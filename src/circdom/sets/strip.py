@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from circdom.base import limits
 from circdom.base.arguments import integer, integers, sequence
 from circdom.base.errors import InputError
-from circdom.sets.base import VertexSet
 from circdom.base.text import brief, quoted
+from circdom.sets.base import VertexSet
 
 _MOST_ROWS = 62
 

@@ -3,12 +3,12 @@ import random
 
 from oracle import best_of, gamma, price, random_graph, solutions, tile_of
 
+from circdom.base.native import core
 from circdom.methods.bounds import least_size
 from circdom.methods.bounds.overlap import overlap_bound
 from circdom.methods.bounds.prices import price_bound
 from circdom.methods.bounds.tiling import cannot_tile
 from circdom.model.conditions import Conditions
-from circdom.base.native import core
 from circdom.model.problem import Problem
 
 

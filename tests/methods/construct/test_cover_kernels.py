@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
-from circdom.methods.construct import bitsets
 from circdom.base.native import core
+from circdom.methods.construct import bitsets
+
+pytestmark = pytest.mark.kernels
 
 
 def chosen(generator, n, size):

@@ -7,8 +7,8 @@ from oracle import best_of, covers, every_circulant, gamma, random_graph, soluti
 
 import circdom
 from circdom import Circulant
-from circdom.methods.board import Board
 from circdom.base.budget import Budget
+from circdom.methods.board import Board
 from circdom.methods.exact import branch, cpsat, transfer
 from circdom.methods.exact.layout import _layouts, narrowest
 from circdom.methods.exact.walk_counts import CheapestWalks
@@ -26,8 +26,12 @@ def proved(problem, engine):
 
 
 def by_branching(problem, rules=None, threads=1):
-    tree = branch.BranchAndBound(problem, rules)
-    return proved(problem, lambda board: tree.prove(board, Budget(threads=threads)))
+    def engine(board):
+        tree = branch.BranchAndBound(board, Budget(threads=threads))
+        tree.rules = rules or branch.Rules()
+        tree.attempt()
+
+    return proved(problem, engine)
 
 
 @pytest.mark.parametrize("rules", ALL_RULES, ids=str)
@@ -51,7 +55,7 @@ SYMMETRIC = [
 )
 def test_engines_agree_with_cp_sat(graph):
     problem = Problem.of(graph, 1, graph.n % 3 == 0, {})
-    expected = proved(problem, lambda board: cpsat.prove(board, Budget()))
+    expected = proved(problem, lambda board: cpsat.CpSat(board, Budget()).attempt())
     assert {by_branching(problem, rules, threads=3) for rules in ALL_RULES} == {expected}
     if (layout := narrowest(problem)) and layout.shape.area <= 14:
         assert proved(problem, lambda board: transfer.prove(board, Budget(), layout)) == expected

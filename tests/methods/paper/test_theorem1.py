@@ -6,9 +6,9 @@ from oracle import random_graph, tile_of, times_covered
 
 import circdom
 from circdom import Circulant, bias, fraction_set, solve
-from circdom.methods.paper.theorem1 import equation_L
-from circdom.families import random
 from circdom.check.spectrum import Fourier, least_degree
+from circdom.families import random
+from circdom.methods.paper.theorem1 import equation_L
 
 
 def naive_fractions(n, L):

@@ -5,12 +5,12 @@ from oracle import covers, tile_of
 import circdom
 from circdom import Circulant, solve
 from circdom.base.budget import Budget
-from circdom.families import paley, random
 from circdom.base.native import core
-from circdom.model.problem import Problem
+from circdom.families import paley, random
 from circdom.methods.search import patches
 from circdom.methods.search.spaces import orbit_runner, search_runner
 from circdom.methods.search.windows import Windows, window
+from circdom.model.problem import Problem
 
 
 def found_by(runner):

@@ -8,12 +8,14 @@ import numpy as np
 import pytest
 
 import circdom
+from circdom.base.native import core
+from circdom.families import chord, paley, random
 from circdom.methods.construct.circle import Arcs, Circle
 from circdom.methods.construct.digits import Digits
 from circdom.methods.construct.lattice import EvenSpacing
-from circdom.families import chord, paley, random
-from circdom.base.native import core
 from circdom.model.problem import Problem
+
+pytestmark = pytest.mark.kernels
 
 
 @pytest.mark.parametrize("n", [1009, 2**31 - 1, 2**31 + 11, 2**32 + 15, 10**30])

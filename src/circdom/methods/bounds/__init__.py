@@ -5,9 +5,9 @@ from circdom.methods.bounds.counting import least_size
 from circdom.methods.bounds.feasibility import refuse_infeasible
 from circdom.methods.bounds.overlap import overlap_bound
 from circdom.methods.bounds.prices import price_bound
-from circdom.base.budget import Budget
+from circdom.methods.method import EVERY_CONDITION, Effort, Method
 
-__all__ = ["least_size", "prove_by_counting", "prove_cheaply", "refuse_infeasible"]
+__all__ = ["CheapBounds", "least_size", "prove_by_counting", "refuse_infeasible"]
 
 
 def prove_by_counting(board: Board) -> None:
@@ -22,10 +22,15 @@ def prove_by_counting(board: Board) -> None:
         board.prove(size, reason)
 
 
-def prove_cheaply(board: Board, budget: Budget) -> None:
+class CheapBounds(Method):
     """The bounds that take a small part of a second."""
-    problem = board.problem
-    if not problem.conditions.uniform:
-        board.prove(price_bound(problem, budget.stop), "prices on the demands")
-    elif problem.conditions.depth:
-        board.prove(overlap_bound(problem.n, problem.tile), "unavoidable overlap")
+
+    name = "bounds"
+    honours = EVERY_CONDITION
+
+    def run(self, effort: Effort) -> None:
+        problem = self.problem
+        if not problem.conditions.uniform:
+            self.board.prove(price_bound(problem, self.budget.stop), "prices on the demands")
+        elif problem.conditions.depth:
+            self.board.prove(overlap_bound(problem.n, problem.tile), "unavoidable overlap")

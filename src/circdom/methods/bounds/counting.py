@@ -1,11 +1,11 @@
 """Bounds that count what each member can add."""
 
-from circdom.methods.bounds.tiling import cannot_tile
 from circdom.base.cyclic import ceil_div
-from circdom.model.problem import Problem
 from circdom.base.text import brief
+from circdom.methods.bounds.tiling import cannot_tile
+from circdom.model.problem import Problem
 
-_MOST_COMPARISONS = 2**18
+_MOST_COMPARISONS = 2**18  # this bound is in every result, so it may take only milliseconds
 
 
 def least_size(problem: Problem) -> tuple[int, str]:

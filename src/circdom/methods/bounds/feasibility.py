@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from circdom.base import limits
-from circdom.methods.bounds.tiling import cannot_tile
 from circdom.base.errors import Infeasible
-from circdom.model.problem import Problem
 from circdom.base.text import brief
+from circdom.methods.bounds.tiling import cannot_tile
+from circdom.model.problem import Problem
 
 
 def refuse_infeasible(problem: Problem) -> None:

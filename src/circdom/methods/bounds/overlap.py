@@ -6,7 +6,8 @@ import numpy as np
 
 from circdom.base.cyclic import Convolver, ceil_div
 
-_SMALL_TILE, _SMALL_N = 64, 2**18
+_SMALL_TILE = 64  # the first bound takes t³ steps
+_SMALL_N = 2**18  # the second takes an FFT
 
 
 def overlap_bound(n: int, tile: tuple[int, ...]) -> int:

@@ -14,12 +14,16 @@ from circdom.base.cyclic import ceil_div
 from circdom.base.native import core
 from circdom.model.problem import Problem
 
-_WORK, _MOST_STEPS = 10**8, 200
+_WORK = 10**8  # additions in all: about a tenth of a second
+_CALL_COST = 2000  # the additions that one call of NumPy is worth
+_MOST_STEPS = 200  # later steps hardly move the prices
+_MOMENTUM = 0.7  # damps the zigzag of plain subgradients
+_LAST_PACE = 0.01  # against the first, so that the prices settle
 
 
 def price_bound(problem: Problem, stop: core.Stop) -> int:
     n, costs, demands = problem.n, problem.costs, problem.demands
-    steps = min(_MOST_STEPS, _WORK // (problem.t * (n + 2000)))
+    steps = min(_MOST_STEPS, _WORK // (problem.t * (n + _CALL_COST)))
     if not steps or not costs.any() or not demands.any():
         return 0
     required = np.zeros(n, bool)
@@ -40,9 +44,10 @@ def price_bound(problem: Problem, stop: core.Stop) -> int:
             best, best_prices = value, prices
         if stop.reached():
             break
-        direction = 0.7 * direction + 0.3 * (demands - _gather(taken.astype(float), backward))
+        lacking = demands - _gather(taken.astype(float), backward)
+        direction = _MOMENTUM * direction + (1 - _MOMENTUM) * lacking
         prices = np.maximum(0, prices + pace * direction / problem.t**0.5)
-        pace *= 0.01 ** (1 / steps)
+        pace *= _LAST_PACE ** (1 / steps)
     # No sum can exceed this, so scaling up to 2^62 cannot overflow.
     largest = float(best_prices.sum()) * (problem.t + int(demands.max())) + float(costs.sum())
     scale = int(2**61 // largest)

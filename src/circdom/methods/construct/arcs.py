@@ -5,31 +5,50 @@ from collections.abc import Callable, Iterable
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from circdom.methods import bounds
-from circdom.methods.board import Board
 from circdom.base.budget import Budget
+from circdom.methods.board import Board
+from circdom.methods.bounds import CheapBounds
 from circdom.methods.construct import twins
 from circdom.methods.construct.circle import Arcs, Circle
-from circdom.base.errors import InputError
+from circdom.methods.method import Effort, Method
 from circdom.model.problem import Problem
 
 if TYPE_CHECKING:
     from circdom.methods.construct.digits import Digits
     from circdom.methods.construct.lattice import EvenSpacing
 
-_TASK_NANOSECONDS, _TASKS = 2.5e7, 8
-_KEPT = 16
+_TASKS = 8  # in a round, whatever the number of threads, so that a seed fixes the answer
+_TASK_NANOSECONDS = 2.5e7  # long enough to hide Python's share, short enough to stop soon
+_KEPT = 16  # runners-up, which seed local search
+_FEW_LEADERS_N, _FEW_LEADERS_TILE = 2**21, 2**12  # past these only the best arc is searched from
+_SHORTEST_CHUNK = 2**12  # multipliers; a shorter scan ends before its filter is sharp
+_SCAN_SHARE = 0.8  # the rest of the time is for twin arcs
+_TWIN_WORK, _TWIN_WORK_PER_SECOND = 5e8, 3e8  # nanoseconds: with no time limit, and with one
+_MOST_TWIN_SECONDS = 60  # more would need too much memory to rank the multipliers
+_LARGEST_INDEX = 16  # of the subgroups that are tried first as independent sets
+_FIRST_ENUMERATION, _ENUMERATION = 2**16, 2**20  # nodes: a glance, and the unit for later rounds
+_ENUMERATING_ROUNDS = 1, 4, 12, 40  # each try repeats the last, so they grow far apart
 
 
-def run(board: Board, budget: Budget) -> None:
-    if not board.problem.conditions.uniform:
-        raise InputError("method arc cannot honour a demand that differs between vertices")
-    bounds.prove_cheaply(board, budget)
-    search = ArcSearch(board, budget)
-    search.find(share=0.8)
-    search.find_twins()
-    if not search.exhausted and budget.timed:
-        search.find(share=1)
+class Arc(Method):
+    name = "arc"
+    honours = frozenset({"demand", "independent", "efficient"})
+    splits = True
+
+    @property
+    def refusal(self) -> str | None:
+        uniform = self.problem.conditions.uniform
+        return (
+            None if uniform else "method arc cannot honour a demand that differs between vertices"
+        )
+
+    def run(self, effort: Effort) -> None:
+        CheapBounds(self.board, self.budget).attempt()
+        search = ArcSearch(self.board, self.budget)
+        search.find(_SCAN_SHARE)
+        search.find_twins()
+        if not search.exhausted and self.budget.timed:
+            search.find(share=1)
 
 
 class ArcSearch:
@@ -48,7 +67,7 @@ class ArcSearch:
         self.leaders: list[Arcs] = []
         n, first = self.problem.n, [0, 1]
         if self.problem.conditions.independent:  # on some tiles only large subgroups will do
-            first += [n // index for index in range(2, 17) if n % index == 0]
+            first += [n // index for index in range(2, _LARGEST_INDEX + 1) if n % index == 0]
         self._record(self._circle.best_of(first), "scan")
 
     @property
@@ -78,7 +97,8 @@ class ArcSearch:
         problem, budget = self.problem, self._budget
         fits = problem.plain and problem.t >= twins.LEAST_TILE and problem.n <= twins.LARGEST_N
         if fits and not budget.spent:
-            work = min(budget.stop.remaining(), 60) * 3e8 if budget.timed else 5e8
+            seconds = min(budget.stop.remaining(), _MOST_TWIN_SECONDS)
+            work = seconds * _TWIN_WORK_PER_SECOND if budget.timed else _TWIN_WORK
             self._record(twins.twin_arcs(problem, self.leaders[0].size, work, budget), "twin arcs")
 
     def _record(self, found: Iterable[Arcs], stage: str) -> None:
@@ -91,13 +111,14 @@ class ArcSearch:
 
     def _scan(self, first: int, stride: int, count: int) -> list[Arcs]:
         # Runners-up only seed local search, and wanting fewer makes the filter sharper.
-        keep = _KEPT if self.problem.n < 2**21 and self.problem.t < 2**12 else 1
+        searched = self.problem.n < _FEW_LEADERS_N and self.problem.t < _FEW_LEADERS_TILE
+        keep = _KEPT if searched else 1
         below = self.leaders[keep - 1].size if len(self.leaders) >= keep else None
         return self._circle.scan(first, stride, count, keep, self._budget.stop, below)
 
     def _scan_on(self) -> None:
         end = min(self.problem.n // 2 + 1, self._scanned + _TASKS * self._chunk)
-        chunk = max(min(self._chunk, 2**12), -(-(end - self._scanned) // _TASKS))
+        chunk = max(min(self._chunk, _SHORTEST_CHUNK), -(-(end - self._scanned) // _TASKS))
         firsts = range(self._scanned, end, chunk)
         for found in self._budget.map(lambda m: self._scan(m, 1, min(chunk, end - m)), firsts):
             self._record(found, "scan")
@@ -128,7 +149,7 @@ class ArcSearch:
         self._record(self._random_scan(0, self._chunk // 64 + 1), "scan")
         if self._spacing and not stop.reached():
             self._record(self._round_to_lattice(0), "lattice")
-            self._record(self._enumerate(2**16), "lattice")
+            self._record(self._enumerate(_FIRST_ENUMERATION), "lattice")
         if self.problem.t <= digits.MOST_POINTS:
             self._record(digits.near_fractions(self._circle, stop), "digits")
 
@@ -145,9 +166,9 @@ class ArcSearch:
         tasks = [
             partial(stages[name], self._budget.seed(self._round, i)) for i, name in enumerate(names)
         ]
-        if self._spacing and self._round in (1, 4, 12, 40):
+        if self._spacing and self._round in _ENUMERATING_ROUNDS:
             names.insert(0, "lattice")
-            tasks.insert(0, partial(self._enumerate, 2**20 * self._round**2))
+            tasks.insert(0, partial(self._enumerate, _ENUMERATION * self._round**2))
         for name, found in zip(names, self._budget.map(lambda task: task(), tasks), strict=True):
             self._record(found, name)
 

@@ -31,11 +31,11 @@ def random_size(n: int, t: int) -> int:
     return min(n, math.ceil(n * (1 + math.log(t)) / t))
 
 
-def refuse_too_large(problem: Problem, method: str) -> None:
-    advice = "use method auto or arc"
-    limits.refuse_above(problem.n, limits.BIT_SET, f"n for method {method}", advice)
-    size = random_size(problem.n, problem.t)
-    limits.refuse_above(size, limits.LISTED, f"the likely size of the set from {method}", advice)
+def refusal(problem: Problem, method: str) -> str | None:
+    advice, size = "use method auto or arc", f"the likely size of the set from {method}"
+    return limits.refusal(
+        problem.n, limits.BIT_SET, f"n for method {method}", advice
+    ) or limits.refusal(random_size(problem.n, problem.t), limits.LISTED, size, advice)
 
 
 def repairs(problem: Problem, bits: Bits, budget: Budget, words: range | None = None) -> Bits:

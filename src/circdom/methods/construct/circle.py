@@ -8,10 +8,11 @@ import numpy as np
 
 from circdom.base.native import Bits, core
 from circdom.model.problem import Problem
-from circdom.sets import ArcSet
 from circdom.model.symmetry import mirror
+from circdom.sets import ArcSet
 
 FULL_TURN = 2**64
+_MOST_FILTERED = 256  # points; past this the kernel measures every multiplier in full
 
 
 class Arcs(NamedTuple):
@@ -87,6 +88,7 @@ class Circle:
         keep: int,
         stop: core.Stop,
         below: int | None = None,
+        *,
         by_sorting: bool = False,
     ) -> list[Arcs]:
         """The best few of `count` multipliers in arithmetic progression, shorter than `below`."""
@@ -95,20 +97,21 @@ class Circle:
         found = core.scan(
             self.positions(first),
             self.positions(stride),
-            self.distinct,
-            self.problem.t,
-            self.depth,
-            count,
-            keep,
-            ceiling,
-            stop,
-            by_sorting,
+            distinct=self.distinct,
+            points=self.problem.t,
+            depth=self.depth,
+            count=count,
+            keep=keep,
+            ceiling=ceiling,
+            stop=stop,
+            by_sorting=by_sorting,
         )
         return self.best_of([first + index * stride for _, index in found])
 
     @property
     def scan_cost(self) -> float:
-        """About the nanoseconds that one multiplier takes. It only divides the work."""
-        if self.depth > 1 or self._links or self.distinct > 256:
+        """About the nanoseconds that one multiplier takes. It is a fit to timings, and only
+        divides the work."""
+        if self.depth > 1 or self._links or self.distinct > _MOST_FILTERED:
             return 8.0 * self.problem.t * min(self.depth, 2)
         return 0.3 * self.distinct * math.pow(max(1.0, self.distinct / 12), 0.8) + 0.5

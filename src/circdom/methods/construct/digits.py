@@ -4,12 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from circdom.base.native import core
 from circdom.methods.construct.circle import Arcs, Circle
 from circdom.methods.construct.lattice import Lattice, reducible
-from circdom.base.native import core
 
-MOST_POINTS = 1024
-_MOST_DIGITS = 256
+MOST_POINTS = 1024  # each step of annealing sorts them all
+_MOST_DIGITS = 256  # more would each be tried too seldom
+_MOST_REDUCED = 24  # jumps; reducing more takes longer than the annealing
+_MOST_SCANNED = 128  # points, for which every numerator j is tried too
+_HEATS = 4, 1, 0.2, 0.02  # no one temperature suits every tile, so the seed picks one
 
 
 def near_fractions(circle: Circle, stop: core.Stop) -> Iterator[Arcs]:
@@ -20,7 +23,7 @@ def near_fractions(circle: Circle, stop: core.Stop) -> Iterator[Arcs]:
             return
         step = (n + p // 2) // p
         yield from circle.best_of([step])
-        if t <= 128:
+        if t <= _MOST_SCANNED:
             yield from circle.scan(step, step, p // 2, 1, stop)
 
 
@@ -40,7 +43,7 @@ class Digits:
         problem = self._circle.problem
         n, steps = problem.n, set(problem.steps)
         jumps = [s for s in problem.steps if 2 * s <= n or n - s not in steps]
-        if not reducible(len(jumps), n, stop) or len(jumps) > 24:
+        if not reducible(len(jumps), n, stop) or len(jumps) > _MOST_REDUCED:
             return []
         lattice = Lattice(n, jumps)
         digits = []
@@ -53,7 +56,7 @@ class Digits:
     def anneal(self, start: int, steps: int, seed: int, stop: core.Stop) -> int:
         digits, moves = self._systems[seed % len(self._systems)]
         t = self._circle.problem.t
-        heat = (4, 1, 0.2, 0.02)[seed // 2 % 4] / t
+        heat = _HEATS[seed // 2 % len(_HEATS)] / t
         times = core.anneal_digits(
             self._circle.positions(start)[:t], moves, steps, heat, seed, stop
         )

@@ -3,34 +3,42 @@
 import numpy as np
 
 from circdom.base import limits
-from circdom.methods.board import Board
-from circdom.base.budget import Budget
 from circdom.base.cyclic import Convolver
 from circdom.base.native import core
+from circdom.methods.construct import growth
+from circdom.methods.method import EVERY_CONDITION, Effort, Method
 from circdom.model.problem import Problem
 from circdom.sets import ListSet
 
 _UPDATES_PER_FFT_POINT = 40  # single updates of a gain that cost as much as an FFT, per vertex
-_MOST_WORK = 2**42
+_FFTS_PER_TILE = 8  # about how many members are chosen by FFT, for each that a tiling would need
+_MOST_WORK = 2**42  # hours
 
 
-def run(board: Board, budget: Budget) -> None:
-    problem = board.problem
-    if not problem.plain:
-        from circdom.methods.search.weighted import grow_greedily
+class Greedy(Method):
+    name = "greedy"
+    honours = EVERY_CONDITION - {"efficient"}
 
-        grow_greedily(board, budget)
-        return
-    advice = "use method auto or arc"
-    limits.refuse_above(problem.n, limits.COUNTERS, "n for method greedy", advice)
-    limits.refuse_above(work(problem), _MOST_WORK, "the number of updates for greedy", advice)
-    board.offer(greedy_set(problem, budget.stop), "greedy")
+    @property
+    def refusal(self) -> str | None:
+        problem, advice = self.problem, "use method auto or arc"
+        if not problem.plain:
+            return growth.refusal(problem, self.name)
+        return limits.refusal(
+            problem.n, limits.COUNTERS, "n for method greedy", advice
+        ) or limits.refusal(work(problem), _MOST_WORK, "the number of updates for greedy", advice)
+
+    def run(self, effort: Effort) -> None:
+        if self.problem.plain:
+            self.board.offer(greedy_set(self.problem, self.budget.stop), "greedy")
+        else:
+            growth.grow_greedily(self.board, self.budget)
 
 
 def work(problem: Problem) -> int:
     """About how many updates of a gain greedy needs."""
     n, t = problem.n, problem.t
-    by_fft = _UPDATES_PER_FFT_POINT * n * 8 * (n // t)
+    by_fft = _UPDATES_PER_FFT_POINT * n * _FFTS_PER_TILE * (n // t)
     return min(n * t, by_fft) if n <= limits.FFT else n * t
 
 

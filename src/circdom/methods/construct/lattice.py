@@ -12,14 +12,15 @@ from functools import cached_property
 import numpy as np
 from flint import fmpq_mat, fmpz_mat
 
-from circdom.methods.construct.circle import Circle
 from circdom.base.cyclic import bezout
 from circdom.base.native import core
+from circdom.methods.construct.circle import Circle
 
-MOST_POINTS = 48
+MOST_POINTS = 48  # in higher dimension, rounding misses by more than a slot
 _MOST_REDUCTION_WORK = 10**12  # rank^4·bits², nearly a second that cannot be interrupted
 _MOST_ENUMERATED = 22  # beyond this, too few short vectors give each point its own slot
-_TARGETS, _CHECKED = 2**14, 4
+_TARGETS = 2**14  # sets the number of arrangements that are rounded at once: one task's work
+_CHECKED = 4  # the nearest of them, which alone are measured in exact arithmetic
 
 
 def reducible(rank: int, modulus: int, stop: core.Stop) -> bool:

@@ -4,24 +4,29 @@ import math
 
 import numpy as np
 
-from circdom.methods.board import Board
-from circdom.base.budget import Budget
 from circdom.methods.construct import bitsets
+from circdom.methods.method import Effort, Method
 from circdom.sets import ListSet
 
-_BATCH = 2**20
+_BATCH = 2**20  # gaps drawn at once; it bounds the memory
 
 
-def run(board: Board, budget: Budget) -> None:
-    problem = board.problem
-    bitsets.refuse_too_large(problem, "random")
-    n, chance = problem.n, math.log(problem.t) / problem.t
-    generator = np.random.default_rng(budget.seed("random"))
-    members, last = bitsets.empty(n), -1
-    while chance and last < n and not budget.abort.reached():
-        # The gaps between chosen vertices are geometric, so the others cost nothing.
-        chosen = last + np.cumsum(generator.geometric(chance, min(_BATCH, n)))
-        bitsets.add(members, chosen[chosen < n])
-        last = int(chosen[-1])
-    members |= bitsets.repairs(problem, members, budget)
-    board.offer(ListSet(n, bitsets.listed(members, budget.threads)), "random")
+class Sampling(Method):
+    name = "random"
+
+    @property
+    def refusal(self) -> str | None:
+        return bitsets.refusal(self.problem, self.name)
+
+    def run(self, effort: Effort) -> None:
+        board, budget, problem = self.board, self.budget, self.problem
+        n, chance = problem.n, math.log(problem.t) / problem.t
+        generator = np.random.default_rng(budget.seed("random"))
+        members, last = bitsets.empty(n), -1
+        while chance and last < n and not budget.abort.reached():
+            # The gaps between chosen vertices are geometric, so the others cost nothing.
+            chosen = last + np.cumsum(generator.geometric(chance, min(_BATCH, n)))
+            bitsets.add(members, chosen[chosen < n])
+            last = int(chosen[-1])
+        members |= bitsets.repairs(problem, members, budget)
+        board.offer(ListSet(n, bitsets.listed(members, budget.threads)), "random")

@@ -3,12 +3,15 @@
 import numpy as np
 
 from circdom.base.budget import Budget
-from circdom.methods.construct.circle import Arcs
 from circdom.base.native import core
+from circdom.methods.construct.circle import Arcs
 from circdom.model.problem import Problem
 
-LEAST_TILE, LARGEST_N = 16, 2**24
-_TASKS = 8
+LEAST_TILE = 16  # on smaller tiles one arc is already nearly perfect
+LARGEST_N = 2**24  # each multiplier clears a bit set of n/2 offsets
+_TASKS = 8  # whatever the number of threads, so that a seed fixes the answer
+_RANKING, _PAIRING = 0.7, 0.3  # shares of the work
+_SLACK = 24  # twins within 1/24 of the single arc are kept, as starts for local search
 
 
 def twin_arcs(problem: Problem, single: int, nanoseconds: float, budget: Budget) -> list[Arcs]:
@@ -16,7 +19,7 @@ def twin_arcs(problem: Problem, single: int, nanoseconds: float, budget: Budget)
     n, tile, stop = problem.n, problem.tile_array, budget.stop
     length = max(1, single // 2)
     # A multiplier whose half arc leaves little uncovered is far more likely to have a twin.
-    share = min(n // 2 // _TASKS + 1, int(0.7 * nanoseconds / (16 * problem.t * _TASKS)))
+    share = min(n // 2 // _TASKS + 1, int(_RANKING * nanoseconds / (16 * problem.t * _TASKS)))
     if not share:
         return []
     firsts = range(0, share * _TASKS, share)
@@ -24,9 +27,11 @@ def twin_arcs(problem: Problem, single: int, nanoseconds: float, budget: Budget)
         budget.map(lambda first: core.arc_uncovered(n, tile, first, share, length, stop), firsts)
     )
     holes = problem.t * np.exp(-length * problem.t / n)
-    tried = min(len(uncovered) // 8 + 64, int(0.3 * nanoseconds / (5 * holes**2 + n / 20 + 500)))
+    tried = min(
+        len(uncovered) // 8 + 64, int(_PAIRING * nanoseconds / (5 * holes**2 + n / 20 + 500))
+    )
     ranked = np.argsort(uncovered, kind="stable")[:tried]
-    ceiling = length + length // 24 + 2
+    ceiling = length + length // _SLACK + 2
     found = budget.map(
         lambda task: core.twin_arcs(n, tile, ranked[task::_TASKS].copy(), 3, ceiling, stop),
         range(_TASKS),

@@ -5,16 +5,18 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from circdom.methods.board import Board
+from circdom.base import limits
 from circdom.base.budget import Abandoned, Budget
 from circdom.base.native import core
+from circdom.methods.method import UNLIMITED, Effort, Method, Prospect
 from circdom.model.problem import Problem
-from circdom.sets import ListSet
 from circdom.model.symmetry import mirror, multipliers
+from circdom.sets import ListSet
 
-LARGEST_N = 4096
-UNLIMITED = 2**62
-_SPARSE_TILE = 16
+LARGEST_N = 4096  # the widest bit set that the kernel is compiled for
+_PROSPECTS = (64, Prospect.INSTANT), (128, Prospect.QUICK), (256, Prospect.LIKELY)  # up to each n
+_SHALLOW = 8  # members; so small a set may be proved at any n
+_SPARSE_TILE = 16  # larger tiles have too many overlapping differences to branch on
 
 
 class Rules(NamedTuple):
@@ -25,22 +27,29 @@ class Rules(NamedTuple):
     multipliers: bool = True
 
 
-def fits(problem: Problem) -> bool:
-    return problem.plain and problem.n <= LARGEST_N
+class BranchAndBound(Method):
+    name = "branch and bound"
+    rules = Rules()
 
+    @property
+    def refusal(self) -> str | None:
+        return limits.refusal(self.problem.n, LARGEST_N, "n for branch and bound")
 
-class BranchAndBound:
-    def __init__(self, problem: Problem, rules: Rules | None = None) -> None:
-        self._problem, self._rules = problem, rules or Rules()
+    @property
+    def prospect(self) -> Prospect:
+        return next((hope for n, hope in _PROSPECTS if self.problem.n <= n), Prospect.OPEN)
 
-    def prove(self, board: Board, budget: Budget, work: int = UNLIMITED) -> None:
-        """Refute one size after another, from the bound up, until one is possible.
+    @property
+    def shallow(self) -> bool:
+        return not self.board.improves(_SHALLOW + 1)
 
-        `work` is roughly in nanoseconds. A limit on it is repeatable only on a single thread.
-        """
-        problem = self._problem
+    def run(self, effort: Effort) -> None:
+        """Refute one size after another, from the bound up, until one is possible."""
+        board, budget, problem = self.board, self.budget, self.problem
+        work = effort.work(budget)
+        # A limit on work is repeatable only on a single thread.
         threads = budget.threads if work == UNLIMITED or budget.timed else 1
-        reflect = self._rules.reflection and mirror(problem.n, problem.tile) is not None
+        reflect = self.rules.reflection and mirror(problem.n, problem.tile) is not None
         if problem.t == problem.n:
             board.offer(ListSet(problem.n, [0]), "exact", stage="branch and bound")
         board.prove(1 if problem.t == problem.n else 2, "counting")
@@ -48,7 +57,14 @@ class BranchAndBound:
             size = board.bound
             roots = self._covering_roots if size * problem.t == problem.n else self._roots
             finished, members, spent = core.find_cover(
-                problem.n, problem.tile_array, size, roots, reflect, work, threads, budget.stop
+                problem.n,
+                problem.tile_array,
+                size,
+                roots,
+                reflect=reflect,
+                work=work,
+                threads=threads,
+                stop=budget.stop,
             )
             if not finished:
                 return
@@ -61,14 +77,14 @@ class BranchAndBound:
     @cached_property
     def _covering_roots(self) -> list[tuple[int, list[int]]]:
         """Some member covers a chosen vertex that 0 does not."""
-        n, tile = self._problem.n, self._problem.tile
+        n, tile = self.problem.n, self.problem.tile
         outside = min(set(range(n)).difference(tile))
         return self._in_turn([(outside - s) % n for s in tile])
 
     @cached_property
     def _roots(self) -> list[tuple[int, list[int]]]:
         """In a cover that is not a tiling, two members overlap. Larger overlaps come first."""
-        n, tile = self._problem.n, self._problem.tile
+        n, tile = self.problem.n, self.problem.tile
         if len(tile) > _SPARSE_TILE:
             return self._covering_roots
         overlaps = Counter((a - b) % n for a in tile for b in tile if a != b)
@@ -76,10 +92,10 @@ class BranchAndBound:
 
     def _in_turn(self, differences: list[int]) -> list[tuple[int, list[int]]]:
         """Each difference that is not an image of an earlier one, with the images to ban."""
-        n, rules = self._problem.n, self._rules
+        n, rules = self.problem.n, self.rules
         if not rules.translations:
             return [(difference, []) for difference in differences]
-        units = multipliers(self._problem) if rules.multipliers else [1]
+        units = multipliers(self.problem) if rules.multipliers else [1]
         roots, banned = [], set[int]()
         for difference in differences:
             if difference not in banned:

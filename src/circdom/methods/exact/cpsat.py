@@ -4,17 +4,21 @@ import math
 import sys
 import threading
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
-from circdom.methods.board import Board
+from circdom.base import limits
 from circdom.base.budget import Abandoned, Budget
 from circdom.base.errors import Infeasible
+from circdom.methods.board import Board
+from circdom.methods.method import EVERY_CONDITION, Effort, Method, Prospect
 from circdom.model.problem import Problem
 from circdom.sets import ListSet
 
-MOST_TERMS = 2**21
+MOST_TERMS = 2**21  # about 1 GiB with eight workers
+_SMALL_MODEL = 20_000  # terms; such a model is often settled within a second
 _TERMS_PER_SECOND = 4e5  # loading the model, which no time limit interrupts
-_IMPORT_SECONDS = 0.7
+_IMPORT_SECONDS = 0.7  # OR-Tools loads pandas
 _WORKERS = 8  # fewer would leave out the subsolvers that prove bounds
 
 
@@ -22,9 +26,27 @@ def terms(problem: Problem) -> int:
     return problem.n * (problem.t + 12 * len(problem.links) * problem.conditions.connected)
 
 
-def fits(problem: Problem, budget: Budget) -> bool:
-    seconds = terms(problem) / _TERMS_PER_SECOND + _IMPORT_SECONDS * ("ortools" not in sys.modules)
-    return terms(problem) <= MOST_TERMS and seconds < budget.stop.remaining()
+class CpSat(Method):
+    name = "CP-SAT"
+    honours = EVERY_CONDITION
+
+    @property
+    def refusal(self) -> str | None:
+        return limits.refusal(terms(self.problem), MOST_TERMS, "the size of CP-SAT's model")
+
+    @property
+    def setup_seconds(self) -> float:
+        importing = _IMPORT_SECONDS * ("ortools" not in sys.modules)
+        return terms(self.problem) / _TERMS_PER_SECOND + importing
+
+    @property
+    def prospect(self) -> Prospect:
+        small = not self.problem.plain and terms(self.problem) <= _SMALL_MODEL
+        return Prospect.LIKELY if small else Prospect.OPEN
+
+    def run(self, effort: Effort) -> None:
+        with suppress(Abandoned):
+            Model(self.problem, self.budget).prove(self.board, effort.seconds)
 
 
 class Model:
@@ -73,7 +95,7 @@ class Model:
             model.add_max_equality(so_far, [earlier, chosen[v]])
             earlier = so_far
 
-    def prove(self, board: Board, effort: float | None) -> None:
+    def prove(self, board: Board, effort: float) -> None:
         """Look for a better set than the board's. `effort` is in CP-SAT's deterministic seconds."""
         model, api, problem = self._model, self._api, self._problem
         if problem.conditions.uniform:
@@ -89,7 +111,7 @@ class Model:
             solver.parameters.max_time_in_seconds = max(0, self._budget.stop.remaining())
         else:  # only one worker gives the same set every time
             solver.parameters.linearization_level = 2
-            solver.parameters.max_deterministic_time = effort or math.inf
+            solver.parameters.max_deterministic_time = effort
         status = self._solve(solver)
         if status == api.INFEASIBLE:
             if board.objective is None:
@@ -160,11 +182,3 @@ class Model:
         if status == self._api.MODEL_INVALID:
             raise AssertionError(f"a bug in circdom: invalid model. {self._model.validate()}")
         return status
-
-
-def prove(board: Board, budget: Budget, effort: float | None = None) -> None:
-    if not board.settled and fits(board.problem, budget):
-        try:
-            Model(board.problem, budget).prove(board, effort)
-        except Abandoned:
-            return

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from circdom.base.budget import Abandoned
-from circdom.methods.exact.states import StateGraph
 from circdom.base.native import Ints, core
+from circdom.methods.exact.states import StateGraph
 from circdom.sets.strip import Block
 
 FOREVER = 2**62

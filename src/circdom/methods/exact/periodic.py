@@ -7,10 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from circdom.base import limits
+from circdom.base.native import Ints, core
 from circdom.methods.exact.cycles import Cycles, Excesses
 from circdom.methods.exact.layout import Shape
 from circdom.methods.exact.states import StateGraph
-from circdom.base.native import Ints, core
 
 LONGEST_TABLE = 2**20
 _UNSEEN = 2**40

@@ -3,8 +3,8 @@
 import numpy as np
 
 from circdom.base.budget import Abandoned
-from circdom.methods.exact.layout import Shape
 from circdom.base.native import Ints, core
+from circdom.methods.exact.layout import Shape
 
 MOST_EDGES = 2**21
 

@@ -2,20 +2,48 @@
 
 import math
 from contextlib import suppress
+from functools import cached_property
 
-from circdom.methods.board import Board
 from circdom.base.budget import Abandoned, Budget
 from circdom.base.errors import Infeasible
+from circdom.methods.board import Board
 from circdom.methods.exact.cycles import FOREVER, Cycles
-from circdom.methods.exact.layout import Layout
+from circdom.methods.exact.layout import Layout, narrowest
 from circdom.methods.exact.states import MOST_EDGES, StateGraph
+from circdom.methods.method import Effort, Method, Prospect
 from circdom.sets import StripSet
 
 _MOST_TRIES = 64  # under conditions, the least size may lie far above the density's bound
+_TINY_AREA = 8  # a few hundred states at most
+_NOT_WORTH_LAYING_OUT = 40  # up to this n, branching ends before a layout is found
+_WORK_PER_EDGE = 5000  # to build the graph and find its least mean cycle
+
+
+class Transfer(Method):
+    name = "transfer graph"
+    honours = frozenset({"demand", "independent", "efficient"})
+
+    @cached_property
+    def _layout(self) -> Layout | None:
+        return narrowest(self.problem)
+
+    @property
+    def refusal(self) -> str | None:
+        return None if self._layout else "no multiplier makes the tile narrow"
+
+    @property
+    def prospect(self) -> Prospect:
+        hopeful = self.problem.t <= _TINY_AREA and self.problem.n > _NOT_WORTH_LAYING_OUT
+        tiny = hopeful and self._layout is not None and self._layout.shape.area <= _TINY_AREA
+        return Prospect.INSTANT if tiny else Prospect.OPEN
+
+    def run(self, effort: Effort) -> None:
+        assert self._layout is not None
+        prove(self.board, self.budget, self._layout, effort.work(self.budget))
 
 
 def cycles_of(layout: Layout, budget: Budget, work: int = FOREVER) -> Cycles:
-    graph = StateGraph(layout.shape, budget.stop, min(MOST_EDGES, work // 5000))
+    graph = StateGraph(layout.shape, budget.stop, min(MOST_EDGES, work // _WORK_PER_EDGE))
     return Cycles(graph, layout.stride, budget.stop, work)
 
 

@@ -8,9 +8,9 @@ import numpy.typing as npt
 
 from circdom.base import limits
 from circdom.base.arguments import integer
+from circdom.base.native import Bits, available_threads, core
 from circdom.methods.construct import bitsets
 from circdom.model.graph import order
-from circdom.base.native import Bits, available_threads, core
 from circdom.sets import ListSet
 
 _MOST_FRACTIONS = 2**28

@@ -4,11 +4,11 @@ import math
 from bisect import bisect_left
 
 from circdom.base.arguments import integer
-from circdom.methods.board import Board
 from circdom.base.budget import Budget
-from circdom.methods.construct import bitsets
-from circdom.methods.paper.fractions import denominators, fraction_bits
 from circdom.base.native import core
+from circdom.methods.construct import bitsets
+from circdom.methods.method import Effort, Method
+from circdom.methods.paper.fractions import denominators, fraction_bits
 from circdom.model.problem import Problem
 from circdom.sets import ListSet
 
@@ -16,16 +16,25 @@ _SAMPLED_WORK = 2**25  # words of shifted copies spent on judging one L
 _LARGEST_L = 40_000
 
 
-def run(board: Board, budget: Budget, L: int | None = None) -> None:
-    problem = board.problem
-    bitsets.refuse_too_large(problem, "paper")
-    L = _choose_L(problem, budget) if L is None else integer(L, "L", least=1)
-    members = fraction_bits(problem.n, L, budget.threads)
-    fractions = core.count_bits(members)
-    members |= bitsets.repairs(problem, members, budget)
-    vertices = ListSet(problem.n, bitsets.listed(members, budget.threads))
-    paper_L = equation_L(problem.n, problem.t - (problem.tile[0] == 0))
-    board.offer(vertices, "paper", L=L, W=fractions, U=vertices.size - fractions, paper_L=paper_L)
+class Paper(Method):
+    name = "paper"
+    honours = frozenset({"L"})
+
+    @property
+    def refusal(self) -> str | None:
+        return bitsets.refusal(self.problem, self.name)
+
+    def run(self, effort: Effort) -> None:
+        board, budget, problem, L = self.board, self.budget, self.problem, self.options.L
+        L = _choose_L(problem, budget) if L is None else integer(L, "L", least=1)
+        members = fraction_bits(problem.n, L, budget.threads)
+        fractions = core.count_bits(members)
+        members |= bitsets.repairs(problem, members, budget)
+        vertices = ListSet(problem.n, bitsets.listed(members, budget.threads))
+        paper_L = equation_L(problem.n, problem.t - (problem.tile[0] == 0))
+        board.offer(
+            vertices, "paper", L=L, W=fractions, U=vertices.size - fractions, paper_L=paper_L
+        )
 
 
 def equation_L(n: int, k: int) -> int | None:

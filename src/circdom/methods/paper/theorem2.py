@@ -9,15 +9,15 @@ import numpy as np
 
 from circdom.base import limits
 from circdom.base.arguments import integer, real
-from circdom.methods.paper.fractions import denominators, fraction_set
 from circdom.base.errors import InputError
-from circdom.model.graph import order
 from circdom.base.native import Ints
-from circdom.sets import ListSet
-from circdom.check.spectrum import Fourier, least_degree, most_undominated
 from circdom.base.text import quoted
-from circdom.results.universal import UniversalSet
 from circdom.check.claims import check_universal
+from circdom.check.spectrum import Fourier, least_degree, most_undominated
+from circdom.methods.paper.fractions import denominators, fraction_set
+from circdom.model.graph import order
+from circdom.results.universal import UniversalSet
+from circdom.sets import ListSet
 
 _WITNESS_PRIMES, _WITNESSES = 64, 8
 _MOST_FAILED_TRANSFORMS = 2**28  # in points

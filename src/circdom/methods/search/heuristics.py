@@ -3,129 +3,149 @@
 import dataclasses
 from functools import cached_property, partial
 
-from circdom.methods import bounds
 from circdom.base import limits
-from circdom.methods.board import Board
 from circdom.base.budget import Budget
-from circdom.model.conditions import Conditions
-from circdom.methods.construct import greedy
-from circdom.methods.construct.arcs import ArcSearch
 from circdom.base.native import Ints
-from circdom.model.problem import Problem
+from circdom.check.solution import check
+from circdom.methods.board import Board
+from circdom.methods.bounds import CheapBounds
+from circdom.methods.construct import greedy, growth
+from circdom.methods.construct.arcs import ArcSearch
+from circdom.methods.construct.growth import NO_START
+from circdom.methods.method import EVERY_CONDITION, Effort, Method, Options
 from circdom.methods.search import sources, weighted
 from circdom.methods.search.runner import Runner
 from circdom.methods.search.sources import Launch
-from circdom.methods.search.spaces import NO_START, search_runner
+from circdom.methods.search.spaces import search_runner
 from circdom.methods.search.tournament import Tournament
+from circdom.model.conditions import Conditions
+from circdom.model.problem import Problem
 from circdom.sets import ListSet, VertexSet
-from circdom.check.solution import check
 
-_TINY, _DENSE = 128, 1024
-_LARGEST_PLAIN = 2**22
-_MOST_PRUNING = 2**25
-_GREEDY_UPDATES_PER_SECOND, _UNTIMED_GREEDY, _SLOW_GREEDY = 2e8, 2**29, 2**26
-
-
-def run(board: Board, budget: Budget, start: VertexSet | None = None) -> None:
-    problem = board.problem
-    limits.refuse_above(problem.n, limits.SEARCHED, "n for method search", "use method auto or arc")
-    if not problem.plain:
-        weighted.refuse_unsearchable(problem, "search")
-    bounds.prove_cheaply(board, budget)
-    heuristics = Heuristics(board, budget, start)
-    heuristics.construct()
-    heuristics.improve()
-    heuristics.tidy()
+_TINY = 128  # up to this n a proof usually comes sooner than a scan would
+_DENSE = 1024  # larger tiles do better with twins and greedy than with one arc
+_LARGEST_PLAIN = 2**22  # beyond it, local search moves too few members to improve on an arc
+_MOST_PRUNING = 2**25  # members times t: a tenth of a second
+_GREEDY_UPDATES_PER_SECOND = 2e8  # on one core, with gains that miss the cache
+_UNTIMED_GREEDY, _SLOW_GREEDY = 2**29, 2**26  # updates: a few seconds, and a few tenths
+# Seconds a vertex to set up a search, list its set and verify it. None of that can be cut short.
+_PLAIN_SETUP, _CONDITIONED_SETUP = 1.5e-7, 6e-7
+_MOST_RESERVED = 0.6  # of the time limit, so that some is left to search in
+_ARC_SHARE, _BRIEF_ARC_SHARE = 0.5, 0.1  # of the time: where arcs usually win, and elsewhere
+_RELAXED_ARC_SHARE = 0.2  # for arcs that ignore the conditions, and are only starts
+_LIFT_SHARE = 0.05  # lifts are the only searches on a huge ring, and settle quickly
+_GLANCE_PER_PAIR, _LONGEST_GLANCE = 30, 10**6  # work: enough to find most small optima
+# With no time limit: at most this many rounds, fewer on tiny rings and where a round is slow.
+_MOST_ROUNDS, _VERTICES_PER_ROUND, _UNTIMED_WORK, _UNTIMED_UPDATES = 20, 48, 3 * 10**7, 2 * 10**8
 
 
-class Heuristics:
+class Heuristics(Method):
     """Every way to a good set that proves nothing, in the order in which they pay."""
 
-    def __init__(self, board: Board, budget: Budget, start: VertexSet | None = None) -> None:
-        self._board, self._budget, self._start = board, budget, start
-        self._problem = problem = board.problem
+    name = "search"
+    honours = EVERY_CONDITION | {"start"}
+    splits = True
+
+    def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
+        super().__init__(board, budget, options)
+        problem, conditions, self._start = self.problem, self.problem.conditions, self.options.start
         self._searchable = problem.n <= (_LARGEST_PLAIN if problem.plain else limits.SEARCHED)
-        self._searchable &= weighted.searchable(problem)
-        if self._searchable and problem.plain and start is None:  # setting up takes this long
-            self._searchable = budget.stop.remaining() > problem.n * 1e-7
-        conditions = problem.conditions
+        self._searchable &= growth.growable(problem)
+        if self._searchable and problem.plain and self._start is None:
+            self._searchable = self.setup_seconds < budget.stop.remaining()
         self._arcs_suffice = conditions.uniform and not conditions.connected
         if conditions.connected:
             limits.refuse_above(problem.n, limits.SEARCHED, "n for a connected set")
-        if self._searchable:  # setting up, listing and verifying cannot be cut short
-            seconds = problem.n * (1.5e-7 if problem.plain else 6e-7)
-            budget.reserve(min(seconds, 0.6 * budget.stop.remaining()))
+        if self._searchable:
+            budget.reserve(min(self.setup_seconds, _MOST_RESERVED * budget.stop.remaining()))
+
+    @property
+    def refusal(self) -> str | None:
+        problem, advice = self.problem, "use method auto or arc"
+        too_large = limits.refusal(problem.n, limits.SEARCHED, "n for method search", advice)
+        return too_large or growth.refusal(problem, self.name)
+
+    @property
+    def setup_seconds(self) -> float:
+        return self.problem.n * (_PLAIN_SETUP if self.problem.plain else _CONDITIONED_SETUP)
+
+    def run(self, effort: Effort) -> None:
+        CheapBounds(self.board, self.budget).attempt()
+        self.construct()
+        self.improve()
+        self.tidy()
 
     @cached_property
     def _arcs(self) -> ArcSearch:
         if self._arcs_suffice:
-            return ArcSearch(self._board, self._budget)
-        problem = self._problem
+            return ArcSearch(self.board, self.budget)
+        problem = self.problem
         depth = max(1, int(problem.demands.mean() + 0.5))
         relaxed = dataclasses.replace(problem, conditions=Conditions(demand=depth))
-        return ArcSearch(self._board, self._budget, relaxed)
+        return ArcSearch(self.board, self.budget, relaxed)
 
-    def construct(self, briefly: bool = False) -> None:
+    def construct(self, *, briefly: bool = False) -> None:
         """Find a first set. `briefly` is for when a quick proof is likely to follow."""
-        board, budget, problem = self._board, self._budget, self._problem
+        board, budget, problem = self.board, self.budget, self.problem
         if self._start is not None:
             if check(problem, self._start, budget):
                 board.offer(self._start, "search", stage="given start")
             elif self._searchable:
-                weighted.grow_greedily(board, budget, self._start.to_array())
+                growth.grow_greedily(board, budget, self._start.to_array())
         if self._arcs_suffice:
             arcs = self._arcs  # setting it up offers a first arc
             if not briefly or (self._searchable and problem.n > _TINY):
-                sparse = problem.t <= _DENSE  # other tiles do better with twins and greedy
-                arcs.find(0.5 if self._searchable and sparse else 0.1, rounds=3 if sparse else 1)
+                sparse = problem.t <= _DENSE
+                share = _ARC_SHARE if self._searchable and sparse else _BRIEF_ARC_SHARE
+                arcs.find(share, rounds=3 if sparse else 1)
         if not problem.plain and self._searchable and (board.best is None or not budget.spent):
-            weighted.grow_greedily(board, budget, self._head_start())
+            growth.grow_greedily(board, budget, self._head_start())
 
     def _head_start(self) -> Ints:
         """Where greedy would be slow, an arc that ignores the conditions saves most of its work."""
-        problem, conditions = self._problem, self._problem.conditions
+        problem, conditions = self.problem, self.problem.conditions
         unlike_arcs = conditions.connected or conditions.cost or self._arcs_suffice
         if unlike_arcs or problem.n * problem.t <= _SLOW_GREEDY or problem.demands.mean() < 0.5:
             return NO_START
-        self._arcs.find(share=0.2, rounds=1)
+        self._arcs.find(_RELAXED_ARC_SHARE, rounds=1)
         return self._arcs.leaders[0].as_set(problem.n).to_array()
 
     def glance(self) -> None:
         """One very short search of a small plain problem, which usually finds the optimum."""
-        board, problem = self._board, self._problem
-        if not self._budget.spent:
-            runner = search_runner(problem, self._budget.seed("glance"))
-            runner.advance(min(30 * problem.n**2, 10**6), board.bound, self._budget.stop)
+        board, problem = self.board, self.problem
+        if not self.budget.spent:
+            runner = search_runner(problem, self.budget.seed("glance"))
+            work = min(_GLANCE_PER_PAIR * problem.n**2, _LONGEST_GLANCE)
+            runner.advance(work, board.bound, self.budget.stop)
             if runner.best is not None:
                 board.offer(runner.best, "search", stage="cold start")
 
-    def improve(self, share: float = 1, fixed_at_most: bool = False) -> None:
+    def improve(self, share: float = 1, *, fixed_at_most: bool = False) -> None:
         """Search for this share of the time that is left, or with no limit for a fixed spell.
 
         With `fixed_at_most`, a generous time limit does not make the spell longer.
         """
-        if self._budget.spent:
+        if self.budget.spent:
             return
         if self._searchable:
-            self._tournament.play(self._untimed_rounds(), share, fixed_at_most)
+            self._tournament.play(self._untimed_rounds(), share, no_more=fixed_at_most)
         elif self._arcs_suffice:
-            if self._problem.plain:
+            if self.problem.plain:
                 self._arcs.find_twins()
-                self._tournament.play(1, 0.05)
+                self._tournament.play(1, _LIFT_SHARE)
             self._arcs.find(share, rounds=5)
 
     def _untimed_rounds(self) -> int:
-        n = self._problem.n
-        return max(
-            1, min(20, n // 48, 3 * 10**7 // (10**6 + 50 * n), 2 * 10**8 // (n * self._problem.t))
-        )
+        n, t = self.problem.n, self.problem.t
+        affordable = min(_UNTIMED_WORK // (10**6 + 50 * n), _UNTIMED_UPDATES // (n * t))
+        return max(1, min(_MOST_ROUNDS, n // _VERTICES_PER_ROUND, affordable))
 
     @cached_property
     def _tournament(self) -> Tournament:
-        board, budget, problem = self._board, self._budget, self._problem
+        board, budget, problem = self.board, self.budget, self.problem
         pool: list[Runner] = []
         if self._arcs_suffice and problem.n <= _TINY:
-            self._arcs.find(share=0.5)
+            self._arcs.find(_ARC_SHARE)
         if problem.plain:
             if self._searchable:
                 self._arcs.find_twins()
@@ -136,7 +156,7 @@ class Heuristics:
                 starts |= sources.plain_sources(board, self._arcs.leaders, pool, budget)
         else:
             if not self._arcs_suffice and not problem.conditions.connected:
-                self._arcs.find(share=0.2, rounds=1)
+                self._arcs.find(_RELAXED_ARC_SHARE, rounds=1)
             starts = weighted.conditioned_sources(problem, self._arcs.leaders, budget)
         if self._start is not None and self._searchable:
             starts = {"given start": iter([self._search_from(self._start)]), **starts}
@@ -145,24 +165,24 @@ class Heuristics:
         )
 
     def _search_from(self, vertices: VertexSet) -> Launch:
-        runner = search_runner if self._problem.plain else weighted.weighted_runner
-        return partial(runner, self._problem, start=vertices.to_array())
+        runner = search_runner if self.problem.plain else weighted.weighted_runner
+        return partial(runner, self.problem, start=vertices.to_array())
 
     def _try_greedy(self) -> None:
-        budget, problem = self._budget, self._problem
+        budget, problem = self.budget, self.problem
         affordable = budget.stop.remaining() * _GREEDY_UPDATES_PER_SECOND / 2
         if greedy.work(problem) <= (affordable if budget.timed else _UNTIMED_GREEDY):
             found = greedy.greedy_set(problem, budget.stop)
-            self._board.offer(greedy.pruned(problem, found, budget.stop), "greedy")
+            self.board.offer(greedy.pruned(problem, found, budget.stop), "greedy")
 
     def tidy(self) -> None:
         """Remove redundant members from the best set, if it is small enough to list."""
-        board, problem = self._board, self._problem
+        board, problem = self.board, self.problem
         if board.best is None or board.settled or not _prunable(problem, board.best):
             return
         listed = ListSet(problem.n, board.best.to_array())
         board.offer(
-            greedy.pruned(problem, listed, self._budget.abort), board.method, **board.details
+            greedy.pruned(problem, listed, self.budget.abort), board.method, **board.details
         )
 
 

@@ -14,9 +14,10 @@ from circdom.base.budget import Budget
 from circdom.base.native import core
 from circdom.model.problem import Problem
 
-LARGEST_N = 2**15
-KEPT = 16
-_WORK, _TASKS = 10**9, 4
+LARGEST_N = 2**15  # beyond it, too few of the n² pairs can be ranked
+KEPT = 16  # pairs for each shape; later ones seldom win
+_WORK = 10**9  # multiplications to rank one shape's pairs: a few tenths of a second
+_TASKS = 4  # whatever the number of threads, so that a seed fixes the answer
 
 
 class Shape(NamedTuple):

@@ -8,22 +8,36 @@ from itertools import count, cycle, product
 
 import numpy as np
 
-from circdom.methods.board import Board
 from circdom.base.budget import Budget
-from circdom.methods.construct.circle import Arcs
 from circdom.base.cyclic import ceil_div
-from circdom.model.problem import Problem
+from circdom.methods.board import Board
+from circdom.methods.construct.circle import Arcs
 from circdom.methods.search import patches
 from circdom.methods.search.runner import Runner
 from circdom.methods.search.spaces import MOST_TABLE_ENTRIES, orbit_runner, search_runner
 from circdom.methods.search.windows import RANKED, Windows, strongest_frequencies, window
+from circdom.model.problem import Problem
 from circdom.model.symmetry import mirror, multipliers
 
 Launch = Callable[[int], Runner]  # takes a seed
 Source = Iterator[Launch]
 
-_MOST_COLD_UPDATES = 2**27
-_LARGEST_COLD, _LARGEST_WINDOWED, _LARGEST_LIFT = 2**15, 2**17, 2**14
+# A search from nothing catches up with the arcs only on small rings, or where the set is small.
+_LARGEST_COLD, _MOST_COLD_TILES = 2**15, 200
+_MOST_COLD_UPDATES = 2**27  # its greedy start takes n·t
+_LARGEST_WINDOWED = (
+    2**17
+)  # each window or orbit search takes several passes over the ring to set up
+_LEAST_WINDOWED_TILES, _WIDEST_WINDOWED = (
+    8,
+    512,
+)  # n/t and t; past these a window excludes too little
+_LEAST_PATCHED_TILES, _PATCHED_TILES = 32, range(10, 129)  # n/t and t, where patches beat windows
+_WINDOW_WIDTHS, _PATCH_WIDTHS = (1.0, 1.45, 0.7), (0.8, 1.1, 0.6)  # times √t; none wins everywhere
+_LEADING_SETS, _PEAKS = 12, 3  # refocusing looks at the strongest waves of the best few sets
+_LONGEST_ORBIT = 64  # longer orbits make the sizes that can be reached too coarse
+_LARGEST_LIFT = 2**14  # a longer period is no easier to search than the ring
+_LIFT_WORK = 2**20  # steps reduced in all, to set up the quotients
 
 
 def plain_sources(
@@ -34,12 +48,12 @@ def plain_sources(
     n, t = problem.n, problem.t
     centre = mirror(n, problem.tile)
     sources = {"arc start": _from_arcs(problem, arcs, centre)}
-    if n <= _LARGEST_WINDOWED and n >= 8 * t and t <= 512:
+    if n <= _LARGEST_WINDOWED and n >= _LEAST_WINDOWED_TILES * t and t <= _WIDEST_WINDOWED:
         sources["window"] = _in_ranked_windows(problem, centre)
         sources["refocused window"] = _in_found_windows(problem, centre, pool, seed)
-    if 32 * t <= n <= patches.LARGEST_N and 10 <= t <= 128:
+    if _LEAST_PATCHED_TILES * t <= n <= patches.LARGEST_N and t in _PATCHED_TILES:
         sources["patch"] = _in_patches(problem, centre, budget)
-    if (n <= _LARGEST_COLD or n <= 200 * t) and n * t <= _MOST_COLD_UPDATES:
+    if (n <= _LARGEST_COLD or n <= _MOST_COLD_TILES * t) and n * t <= _MOST_COLD_UPDATES:
         sources["cold start"] = _cold(problem, centre)
     if n <= _LARGEST_WINDOWED:
         sources["orbits"] = _on_orbits(board, seed)
@@ -52,7 +66,7 @@ def _tabulated(problem: Problem, centre: int | None) -> int | None:
 
 
 def _from_arcs(problem: Problem, arcs: list[Arcs], centre: int | None) -> Source:
-    def launch(arc: Arcs, symmetric: bool, seed: int) -> Runner:
+    def launch(arc: Arcs, seed: int, *, symmetric: bool) -> Runner:
         start = arc.centred(problem.n).to_array()
         if not symmetric or arc.size * problem.t > MOST_TABLE_ENTRIES:
             return search_runner(problem, seed, start)
@@ -62,7 +76,7 @@ def _from_arcs(problem: Problem, arcs: list[Arcs], centre: int | None) -> Source
 
     for turn in count():
         for arc in arcs[: max(2, len(arcs) >> turn)]:
-            yield partial(launch, arc, turn % 2 == 0)
+            yield partial(launch, arc, symmetric=turn % 2 == 0)
 
 
 def _around(problem: Problem, arc: Arcs) -> np.ndarray:
@@ -74,7 +88,7 @@ def _around(problem: Problem, arc: Arcs) -> np.ndarray:
 
 def _widths(t: int) -> list[float]:
     """Windows are about this many times as long as a perfect set."""
-    return [max(3.0, factor * t**0.5) for factor in (1.0, 1.45, 0.7)]
+    return [max(3.0, factor * t**0.5) for factor in _WINDOW_WIDTHS]
 
 
 def _in_window(
@@ -102,8 +116,8 @@ def _in_found_windows(
     """Windows on the multipliers along which the sets found so far are most bunched."""
     generator, tries = random.Random(seed), Counter[int]()
     while True:
-        sets = [runner.best for runner in pool[:12] if runner.best is not None]
-        peaks = strongest_frequencies(generator.choice(sets), 3) if sets else [1]
+        sets = [runner.best for runner in pool[:_LEADING_SETS] if runner.best is not None]
+        peaks = strongest_frequencies(generator.choice(sets), _PEAKS) if sets else [1]
         multiplier = min(peaks, key=tries.__getitem__)
         tries[multiplier] += 1
         width = generator.choice(_widths(problem.t)) * generator.choice([1, 1.2])
@@ -116,7 +130,7 @@ def _in_patches(problem: Problem, centre: int | None, budget: Budget) -> Source:
         return search_runner(problem, seed, centre=centre, allowed=allowed)
 
     ranked = cache(lambda shape: patches.quiet_pairs(problem, shape, budget))
-    for factor in cycle([0.8, 1.1, 0.6]):
+    for factor in cycle(_PATCH_WIDTHS):
         for rank, shape in product(range(patches.KEPT), patches.SHAPES):
             if not (pairs := ranked(shape)):  # time ran out
                 return
@@ -134,7 +148,7 @@ def _on_orbits(board: Board, seed: int) -> Source:
     units = np.array(multipliers(problem))
     units = powers = units[(units != 1) & (units != n - 1)]
     by_order: dict[int, list[int]] = {}
-    for order in range(2, min(64, board.objective or n) + 1):
+    for order in range(2, min(_LONGEST_ORBIT, board.objective or n) + 1):
         powers = powers * units % n
         if np.any(done := powers == 1) and n * problem.t <= 2 * order * MOST_TABLE_ENTRIES:
             by_order[order] = units[done].tolist()
@@ -150,7 +164,7 @@ def lifts(board: Board) -> Source:
     problem = board.problem
     n, t = problem.n, problem.t
     divisors = [d for d in range(max(2, t // 2), min(n // 2, _LARGEST_LIFT) + 1) if n % d == 0]
-    quotients = [problem.modulo(d) for d in divisors[: max(4, 2**20 // t)]]
+    quotients = [problem.modulo(d) for d in divisors[: max(4, _LIFT_WORK // t)]]
     for turn in count():
         hopeful = [q for q in quotients if board.improves(ceil_div(q.n, q.t) * (n // q.n))]
         if not hopeful:

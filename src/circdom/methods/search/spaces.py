@@ -4,13 +4,15 @@ import numpy as np
 import numpy.typing as npt
 
 from circdom.base.native import Ints, core
-from circdom.model.problem import Problem
+from circdom.methods.construct.growth import NO_START
 from circdom.methods.search.runner import Runner
+from circdom.model.problem import Problem
 from circdom.sets import ArcSet, ListSet, VertexSet
 
-NO_START = np.zeros(0, np.int64)
-MOST_TABLE_ENTRIES = 2**22
+MOST_TABLE_ENTRIES = 2**22  # 32 MiB for one search's table of who covers what
+# Scoring each swap afresh costs t² a step, and past these t incremental gains do better.
 _COLD_SWAP_TILE, _WARM_SWAP_TILE = 40, 256
+_LIGHT_N = 2000  # up to here a search forgets its start soon anyway, and light weights do best
 # (first weight, gentle). The last stays close to its start, so it needs one.
 _WEIGHTINGS = (20, False), (4, True), (200, False)
 
@@ -43,9 +45,10 @@ def search_runner(
         start = start[start >= 0]
     engine: core.SwapSearch | core.WeightedSearch
     if problem.t <= (_WARM_SWAP_TILE if len(start) else _COLD_SWAP_TILE):
-        # No way of weighting wins everywhere, and small problems like light weights.
+        # No way of weighting wins everywhere.
         weight, gentle = _WEIGHTINGS[(seed >> 8) % (3 if len(start) else 2)]
-        engine = core.SwapSearch(system, start, 1 if n <= 2000 else weight, gentle, seed)
+        weight = 1 if n <= _LIGHT_N else weight
+        engine = core.SwapSearch(system, start=start, weight=weight, gentle=gentle, seed=seed)
     else:
         engine = _dense_engine(system, np.ones(sets, np.int64), elements, start, seed)
 
@@ -81,7 +84,7 @@ def _dense_engine(
 ) -> core.WeightedSearch:
     demands, roles = np.ones(elements, np.int64), np.zeros(len(costs), np.uint8)
     return core.WeightedSearch(
-        system, demands, costs, roles, NO_START, False, False, False, start, seed
+        system, demands=demands, costs=costs, roles=roles, links=NO_START, start=start, seed=seed
     )
 
 

@@ -6,18 +6,25 @@ from functools import partial
 from itertools import islice
 from weakref import WeakSet
 
-from circdom.methods.board import Board
 from circdom.base.budget import Budget
+from circdom.methods.board import Board
 from circdom.methods.search.runner import NOTHING, Runner
 from circdom.methods.search.sources import Launch, Source
 from circdom.sets import VertexSet
 
-_POOL_BYTES, _BYTES_PER_VERTEX = 120 * 2**20, 60
+_POOL_BYTES, _BYTES_PER_VERTEX = 120 * 2**20, 60  # all the runners' memory, and what each needs
+_MOST_RUNNERS = 24  # those further down would never be resumed
+_TASKS = 8  # in a round, whatever the number of threads, so that a seed fixes the answer
+# A slice of work must outweigh its setting up, which grows with n; but tiny rings need little.
+_SLICE, _SLICE_PER_VERTEX, _SLICE_PER_PAIR, _LEAST_SLICE = 10**6, 60, 20, 5 * 10**4
 _OPTIMISM = 1.5  # how much more a runner is expected to gain, against its recent gain
 _IMPATIENCE = 0.02  # how much worse it looks for each unit of staleness
 _HANDICAP = 0.6  # the share of its source's lag that it is forgiven
-_WORTH_POLISHING = 0.025
-_RESTART_ROUNDS = 3
+_WORTH_POLISHING = 0.025  # an unrestricted search seldom makes up a larger lag
+_RESTART_ROUNDS = (
+    3  # a search drifts from its best set as its weights grow, so go back there afresh
+)
+_NEGLECT = 20  # a source that lags by 1/20 gets half as many turns
 _POLISH = "swaps"
 # There are many windows, and each is quickly judged.
 _SHARES = {"window": 12, "patch": 6, "refocused window": 2}
@@ -40,17 +47,21 @@ class Tournament:
         """`polish` sets up an unrestricted search from a set; each good set gets one."""
         self._board, self._budget, self._sources, self._polish = board, budget, sources, polish
         n = min(board.problem.n, 2**22)
-        self._room = max(2, min(24, _POOL_BYTES // (_BYTES_PER_VERTEX * n)))
-        wide = budget.timed and budget.threads > 8  # only a timed run may depend on the threads
-        self._tasks = min(self._room, budget.threads if wide else 8)
-        self._slice = max(5 * 10**4, min(n * n * 20, 10**6 + 60 * n))
+        self._room = max(2, min(_MOST_RUNNERS, _POOL_BYTES // (_BYTES_PER_VERTEX * n)))
+        wide = (
+            budget.timed and budget.threads > _TASKS
+        )  # only a timed run may depend on the threads
+        self._tasks = min(self._room, budget.threads if wide else _TASKS)
+        self._slice = max(
+            _LEAST_SLICE, min(n * n * _SLICE_PER_PAIR, _SLICE + _SLICE_PER_VERTEX * n)
+        )
         self._pool = pool
         self._launched: Counter[str] = Counter()
         self._records: dict[str, int] = {}
         self._polished: WeakSet[VertexSet] = WeakSet()
         self._round = 0
 
-    def play(self, rounds: int, share: float = 1, no_more: bool = False) -> None:
+    def play(self, rounds: int, share: float = 1, *, no_more: bool = False) -> None:
         """Play for this share of the time that is left, or with no limit for some rounds."""
         stop = self._budget.stop
         until = stop.remaining() * (1 - share) if self._budget.timed else 0
@@ -117,7 +128,6 @@ class Tournament:
             launches.append((_POLISH, self._polish(rough)))
             self._polished.add(rough)
         if self._polish and self._round % _RESTART_ROUNDS == 0 and len(launches) < wanted:
-            # A search drifts from its best set as its weights grow, so go back there afresh.
             best = self._board.best
             if best is not None and best is not rough:
                 launches.append((_POLISH, self._polish(best)))
@@ -133,4 +143,4 @@ class Tournament:
     def _turn(self, name: str) -> float:
         """Sources take turns, less often the further their best result is behind."""
         behind = self._behind(self._records[name]) if name in self._records else 0
-        return self._launched[name] * (1 + (20 * behind) ** 2) / _SHARES.get(name, 1)
+        return self._launched[name] * (1 + (_NEGLECT * behind) ** 2) / _SHARES.get(name, 1)

@@ -12,7 +12,8 @@ from circdom.base.native import Ints
 from circdom.model.problem import Problem
 from circdom.sets import VertexSet
 
-RANKED = 512
+RANKED = 512  # about as many windows as a few seconds can try
+_MOST_HARMONICS = 64  # each costs a pass over the multipliers
 
 
 class Windows:
@@ -27,7 +28,7 @@ class Windows:
     def multiplier(self, width: float, rank: int) -> int:
         """The multiplier of that rank for windows of `width` times n/t."""
         n = self._problem.n
-        harmonics = max(1, min(64, round(1.15 * self._problem.t / width)))
+        harmonics = max(1, min(_MOST_HARMONICS, round(1.15 * self._problem.t / width)))
         if harmonics not in self._rankings:
             multipliers = np.arange(1, n // 2 + 1)
             unevenness, frequency = np.zeros(len(multipliers)), np.zeros_like(multipliers)

@@ -1,0 +1,1 @@
+"""The entry points: each reads its arguments, runs, checks and answers."""

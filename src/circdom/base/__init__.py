@@ -1,0 +1,1 @@
+"""Errors, limits, argument checks, arithmetic, budgets and the compiled core."""

@@ -1,0 +1,1 @@
+"""The ways to find sets and prove bounds. `table` lists them, and `running` runs them."""

@@ -1,0 +1,103 @@
+"""The one shape that every method has."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import ClassVar, NamedTuple
+
+from circdom.base.budget import Budget
+from circdom.methods.board import Board
+from circdom.model.conditions import ConditionOptions
+from circdom.sets import VertexSet
+
+EVERY_CONDITION = frozenset(ConditionOptions.__annotations__)
+UNLIMITED = 2**62
+_WORK_PER_SECOND = 5e8  # a kernel's unit of work is a nanosecond at best, and often two
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a caller may give a method beside the problem."""
+
+    L: int | None = None
+    start: VertexSet | None = None
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name, value in vars(self).items() if value is not None]
+
+
+class Effort(NamedTuple):
+    """How long a method may run.
+
+    Under a time limit it gets `share` of the time that is left. With no limit, or no share, it
+    does a fixed amount of work that takes very roughly `seconds`, so that a seed fixes the answer.
+    """
+
+    seconds: float
+    share: float | None = None
+
+    def work(self, budget: Budget) -> int:
+        """The same in the kernels' units."""
+        if math.isinf(self.seconds):
+            return UNLIMITED
+        if budget.timed and self.share is not None:
+            return int(min(budget.stop.remaining() * self.share * _WORK_PER_SECOND, UNLIMITED - 1))
+        return round(self.seconds * 1e9)
+
+
+FULL = Effort(math.inf, share=1)
+
+
+class Prospect(IntEnum):
+    """How soon a method expects to settle its problem."""
+
+    OPEN = 0
+    LIKELY = 1  # within seconds
+    QUICK = 2  # within a fraction of a second
+    INSTANT = 3  # sooner than anything else could be set up
+
+
+class Method(ABC):
+    """Offers sets or proves bounds on a board, within a budget. It may be run more than once."""
+
+    name: ClassVar[str]
+    honours: ClassVar[frozenset[str]] = frozenset()  # conditions and options
+    splits: ClassVar[bool] = False  # whether it is given one component of a disconnected problem
+
+    def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
+        self.board, self.budget, self.options = board, budget, options or Options()
+        self.problem = board.problem
+
+    @abstractmethod
+    def run(self, effort: Effort) -> None: ...
+
+    @property
+    def refusal(self) -> str | None:
+        """Why it cannot take this problem, although it honours the conditions."""
+        return None
+
+    @property
+    def setup_seconds(self) -> float:
+        """About how long it works before a time limit can stop it."""
+        return 0
+
+    @property
+    def prospect(self) -> Prospect:
+        return Prospect.OPEN
+
+    @cached_property
+    def takes(self) -> bool:
+        return self.honours.issuperset(self.problem.conditions.names) and not self.refusal
+
+    def expects(self, prospect: Prospect) -> bool:
+        return self.prospect >= prospect and self.takes
+
+    def attempt(self, effort: Effort = FULL) -> None:
+        """Run as one step of a plan: if anything is left to do, and there is time to set up."""
+        if self.board.settled or not self.takes:
+            return
+        if self.setup_seconds < self.budget.stop.remaining():
+            self.run(effort)

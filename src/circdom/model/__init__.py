@@ -1,0 +1,1 @@
+"""What is asked: a graph, its tile, the conditions, and the problem that they make."""

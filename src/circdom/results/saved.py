@@ -1,0 +1,26 @@
+"""The envelope of everything that is saved."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from circdom.base.errors import InputError
+from circdom.base.text import quoted
+
+FORMAT = 1
+
+
+class Saved:
+    """A saved result of a known format, whose missing keys are reported by name."""
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        if not isinstance(data, Mapping):
+            raise InputError(f"a saved result must be a JSON object, not {quoted(data)}")
+        self._data = data
+        if self["format"] != FORMAT:
+            found = quoted(self["format"])
+            raise InputError(f"the result has format {found}; this circdom reads format {FORMAT}")
+
+    def __getitem__(self, key: str) -> Any:
+        if key not in self._data:
+            raise InputError(f'the saved result has no "{key}"')
+        return self._data[key]
