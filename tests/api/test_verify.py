@@ -68,8 +68,8 @@ def test_damaged_results_are_refused_by_name():
     ]:
         with pytest.raises(InputError, match=key):
             verify({name: value for name, value in saved.items() if name != key})
-    with pytest.raises(InputError, match="format 2"):
-        verify(saved | {"format": 2})
+    with pytest.raises(InputError, match="format 3"):
+        verify(saved | {"format": 3})
     assert not verify(saved | {"cost": 1, "cost_lower_bound": 1})
 
 

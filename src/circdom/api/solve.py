@@ -54,7 +54,7 @@ def solve(
     if callback is not None and not callable(callback):
         raise InputError(f"callback must be a function, not {quoted(callback)}")
     options = Options(L=L, start=None if start is None else as_residues(graph, start))
-    run = Run(problem, budget, table.choose(method, problem.conditions, options), options)
+    run = Run(problem, budget, table.choose(method, problem.features, options), options)
     results: list[Result] = []
 
     def work() -> None:

@@ -27,9 +27,12 @@ def integer(value: Any, name: str, least: int | None = None) -> int:
 
 def sequence(values: Any, name: str) -> list[Any]:
     """The values as a list. Text and mappings iterate too, but never as the caller means."""
+    if getattr(values, "ndim", 1) == 2 and 1 in values.shape:  # one row or column of a table
+        values = np.asarray(values).ravel()
     if isinstance(values, np.ndarray) and values.ndim == 1:
         return list(values.tolist())
-    if isinstance(values, (str, bytes, Mapping, np.ndarray)) or not isinstance(values, Iterable):
+    flat = isinstance(values, Iterable) and getattr(values, "ndim", 1) == 1
+    if not flat or isinstance(values, (str, bytes, Mapping)):
         raise InputError(f"{name} must be a list of numbers, not {quoted(values)}")
     return list(values)
 

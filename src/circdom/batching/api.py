@@ -20,6 +20,7 @@ from circdom.formats.graphs import GraphLike, as_graph
 from circdom.methods.method import Options
 from circdom.methods.table import choose
 from circdom.model.conditions import ConditionOptions, Conditions
+from circdom.model.problem import SIDE_CONDITIONS
 
 _DEFAULTS: dict[str, Any] = {
     "radius": 1,
@@ -162,5 +163,9 @@ def _checked(given: dict[str, Any], threads: int | None) -> dict[str, Any]:
         value for name in ("demand", "cost") if hasattr(value := asked.get(name), "__len__")
     ]
     conditions = Conditions.checked(len(per_vertex[0]) if per_vertex else 2**62, asked)
-    choose(options["method"], conditions, Options(L=options["L"]))
-    return options | conditions.to_dict()
+    choose(
+        options["method"],
+        [n for n in conditions.names if n in SIDE_CONDITIONS],
+        Options(L=options["L"]),
+    )
+    return options | conditions.options()

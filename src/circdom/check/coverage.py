@@ -12,9 +12,9 @@ from circdom.base import limits
 from circdom.base.budget import Abandoned, Budget
 from circdom.base.errors import InputError
 from circdom.base.native import Ints, core
+from circdom.check.verdict import NAMED
 from circdom.sets import ArcSet, CopiesSet, StripSet, VertexSet
 
-NAMED = 100
 _MOST_EVENTS = 2**24
 
 

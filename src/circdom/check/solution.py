@@ -8,15 +8,40 @@ from circdom.base import limits
 from circdom.base.budget import Budget
 from circdom.base.text import some
 from circdom.check.coverage import coverage
+from circdom.check.supply import check_pieces
+from circdom.check.surroundings import Surroundings
+from circdom.check.variants import check_labels
 from circdom.check.verdict import Verdict
 from circdom.model.problem import Problem
-from circdom.sets import ListSet, VertexSet
+from circdom.sets import ListSet, PieceSet, VertexSet
 
 
 def check(problem: Problem, vertices: VertexSet, budget: Budget) -> Verdict:
     """Check domination and every side condition."""
-    verdict, conditions = Verdict(), problem.conditions
-    _check_domination(problem, vertices, budget, verdict)
+    verdict = Verdict()
+    placed = PieceSet.of(vertices)
+    if placed.kinds != problem.pieces.kinds:
+        verdict.failures.append(f"there are {problem.pieces.kinds} kinds, not {placed.kinds}")
+    elif problem.variant:
+        if any(
+            counts != problem.variant.needed(counts) or max(counts) > 1
+            for counts, _ in placed.groups
+        ):
+            verdict.failures.append("a vertex holds pieces that stand for no label")
+        check_labels(problem, [(problem.variant.label(c), s) for c, s in placed.groups], verdict)
+    elif problem.single and placed is not vertices:
+        _check_domination(problem, vertices, budget, verdict)
+    else:
+        check_pieces(problem, placed, verdict)
+    check_conditions(problem, vertices, budget, verdict)
+    return verdict
+
+
+def check_conditions(
+    problem: Problem, vertices: VertexSet, budget: Budget, verdict: Verdict
+) -> None:
+    """The conditions on which vertices are used."""
+    conditions = problem.conditions
     if conditions.independent:
         pair = _adjacent_members(problem, vertices, budget)
         verdict.record(not pair, "the set is independent", f"members {pair} are adjacent")
@@ -32,22 +57,18 @@ def check(problem: Problem, vertices: VertexSet, budget: Budget) -> Verdict:
         absent = [problem.label(v) for v in conditions.require if v not in vertices]
         failure = f"required vertices are missing: {some(absent, len(absent))}"
         verdict.record(not absent, "every required vertex is used", failure)
-    return verdict
 
 
 def _check_domination(
     problem: Problem, vertices: VertexSet, budget: Budget, verdict: Verdict
 ) -> None:
     conditions = problem.conditions
-    need = conditions.demand if isinstance(conditions.demand, int) else problem.demands
+    need = problem.demand if isinstance(problem.demand, int) else problem.demands
     found = coverage(vertices, problem.tile, need, conditions.efficient, budget)
-    verdict.undominated = [problem.label(v) for v in found.short]
-    verdict.undominated_count = found.short_count
     claim, lacking = "the set dominates", "undominated"
-    if "demand" in conditions.names:
+    if "demand" in problem.features:
         claim, lacking = "every demand is met", "dominated less often than demanded"
-    named = some(verdict.undominated, found.short_count or len(found.short))
-    verdict.record(not found.short, claim, f"{lacking}: {named}")
+    verdict.record_shortfall(map(problem.label, found.short), found.short_count, claim, lacking)
     if conditions.efficient:
         failure = f"not efficient: vertex {problem.name(found.excess or 0)} is dominated too often"
         verdict.record(found.excess is None, "no vertex is dominated too often", failure)
@@ -72,6 +93,11 @@ def _pairs_a_step_apart(
         for step in steps:
             if len(behind := members[inside[members + (step - n)]]):  # negative indices wrap
                 yield int(behind[0]), int(behind[0]) + step
+    elif isinstance(vertices, PieceSet):
+        for step in steps:
+            around = Surroundings(n, [group.vertices for group in vertices.groups], [step])
+            for first in around.centres[around.at(0) * around.at(step) > 0][:1].tolist():
+                yield first, first + step
     else:
         for step in steps:
             # The tile {0, step} covers a vertex twice just when it and the one behind are members.

@@ -1,7 +1,13 @@
 """What the verifier found."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
+from itertools import islice
 from typing import Any
+
+from circdom.base.text import some
+
+NAMED = 100
 
 
 @dataclass
@@ -26,6 +32,13 @@ class Verdict:
             self.checked.append(claim)
         else:
             self.failures.append(failure)
+
+    def record_shortfall(
+        self, vertices: Iterable[Any], count: int | None, claim: str, lacking: str
+    ) -> None:
+        self.undominated, self.undominated_count = list(islice(vertices, NAMED)), count
+        named = some(self.undominated, count or len(self.undominated))
+        self.record(not self.undominated, claim, f"{lacking}: {named}")
 
     def to_dict(self) -> dict[str, Any]:
         return {"ok": bool(self), **asdict(self)}

@@ -58,7 +58,7 @@ def export(
     else:
         graph = as_graph(source)
         problem = Problem.of(graph, radius, total, conditions)
-        if chosen != "lp" and (radius > 1 or total or not problem.plain):
+        if chosen != "lp" and (radius > 1 or total or problem.conditions.names):
             raise InputError("only the lp format can hold a radius, total or side conditions")
         lines = _lp_lines(problem) if chosen == "lp" else _graph_lines(graph, chosen)
     with replacing(path) as file:

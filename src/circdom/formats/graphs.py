@@ -3,7 +3,7 @@
 import os
 import re
 from itertools import islice
-from numbers import Integral
+from numbers import Integral, Number
 from typing import Any, Protocol
 
 import numpy as np
@@ -48,7 +48,12 @@ def from_networkx(graph: Any) -> Circulant:
         labels = sorted(map(int, labels))
     position = {label: v for v, label in enumerate(labels)}
     ends = [(position[u], position[v]) for u, v in graph.edges()]
-    return recognise(labels, np.array(ends, np.int64), graph.is_directed())
+    circulant = recognise(labels, np.array(ends, np.int64), graph.is_directed())
+    for node, attributes in graph.nodes.items():
+        for name, value in attributes.items():
+            if isinstance(value, Number):
+                circulant._attributes.setdefault(name, {})[node] = value
+    return circulant
 
 
 def read_graph(path: Path, directed: bool = False) -> Circulant:

@@ -1,14 +1,31 @@
 """Where methods leave their sets and bounds."""
 
 from collections.abc import Callable
+from itertools import repeat
 from typing import Any
 
+from circdom.check.supply import demand_met
 from circdom.model.problem import Problem
-from circdom.sets import VertexSet
+from circdom.sets import Group, PieceSet, VertexSet
+
+
+def objective_of(problem: Problem, vertices: VertexSet) -> int:
+    """The true cost in the units of `problem.grid`; with `at_most`, the unmet demand."""
+    if problem.single and not problem.priced:
+        return vertices.size
+    placed, grid = PieceSet.of(vertices), problem.grid
+    if problem.at_most is not None:
+        return int(problem.demands.sum()) - demand_met(problem, placed)
+    if not problem.conditions.cost:
+        return grid.units(range(placed.kinds), placed.totals)
+    groups = [(counts[0], part.to_array()) for counts, part in placed.groups]
+    if grid.exact:
+        return sum(times * int(grid.rounded[at].sum()) for times, at in groups)
+    return sum(grid.units(at.tolist(), repeat(times)) for times, at in groups)
 
 
 class Board:
-    """The best set and the best bound so far. The objective is the size, or else the cost."""
+    """The best set and the best bound so far. See `objective_of`."""
 
     def __init__(self, problem: Problem, changed: Callable[[], None] = lambda: None) -> None:
         self.problem = problem
@@ -29,9 +46,10 @@ class Board:
 
     def offer(self, vertices: VertexSet, method: str, **details: Any) -> bool:
         """Keep the set if it is the best so far, and say whether it was."""
-        objective = vertices.size
-        if self.problem.conditions.cost:
-            objective = int(self.problem.costs[vertices.to_array()].sum())
+        if (variant := self.problem.variant) and isinstance(vertices, PieceSet):
+            groups = [Group(variant.needed(counts), part) for counts, part in vertices.groups]
+            vertices = PieceSet(vertices.n, vertices.kinds, groups)
+        objective = objective_of(self.problem, vertices)
         if not self.improves(objective):
             return False
         self.best, self.objective, self.method, self.details = vertices, objective, method, details

@@ -9,10 +9,11 @@ from typing import ClassVar, NamedTuple
 
 from circdom.base.budget import Budget
 from circdom.methods.board import Board
-from circdom.model.conditions import ConditionOptions
+from circdom.model.problem import GENERAL_FEATURES, SIDE_CONDITIONS
 from circdom.sets import VertexSet
 
-EVERY_CONDITION = frozenset(ConditionOptions.__annotations__)
+EVERY_CONDITION = frozenset(SIDE_CONDITIONS)
+GENERAL = frozenset(GENERAL_FEATURES)
 UNLIMITED = 2**62
 _WORK_PER_SECOND = 5e8  # a kernel's unit of work is a nanosecond at best, and often two
 
@@ -64,7 +65,7 @@ class Method(ABC):
     """Offers sets or proves bounds on a board, within a budget. It may be run more than once."""
 
     name: ClassVar[str]
-    honours: ClassVar[frozenset[str]] = frozenset()  # conditions and options
+    honours: ClassVar[frozenset[str]] = frozenset()  # features of a problem, and options
     splits: ClassVar[bool] = False  # whether it is given one component of a disconnected problem
 
     def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
@@ -90,7 +91,7 @@ class Method(ABC):
 
     @cached_property
     def takes(self) -> bool:
-        return self.honours.issuperset(self.problem.conditions.names) and not self.refusal
+        return self.honours.issuperset(self.problem.features) and not self.refusal
 
     def expects(self, prospect: Prospect) -> bool:
         return self.prospect >= prospect and self.takes

@@ -1,6 +1,7 @@
-"""The one place that runs a method, and turns its board into a verified result."""
+"""The one place that runs a method, and verifies what it found."""
 
 from collections import deque
+from fractions import Fraction
 
 from circdom.base import limits
 from circdom.base.budget import Budget
@@ -10,12 +11,12 @@ from circdom.check.solution import check
 from circdom.methods import bounds
 from circdom.methods.board import Board
 from circdom.methods.method import FULL, Method, Options
-from circdom.model.conditions import as_number
+from circdom.model.costs import as_number, rounded_down
 from circdom.model.graph import Circulant
 from circdom.model.problem import Problem
 from circdom.results.progress import Progress
 from circdom.results.result import Result
-from circdom.sets import ListSet
+from circdom.sets import ListSet, PieceSet, VertexSet
 from circdom.sets.copies import LIST_UP_TO, copied
 
 
@@ -32,62 +33,91 @@ class Run:
         self.news: deque[Progress] = deque()
 
     def search(self) -> None:
-        board, conditions = self.board, self.problem.conditions
-        bounds.refuse_infeasible(self.problem)
+        board, problem = self.board, self.problem
+        bounds.refuse_infeasible(problem)
         bounds.prove_by_counting(board)
-        if conditions.uniform and not conditions.depth:
-            board.offer(ListSet(board.problem.n, []), "exact")
+        if not (problem.depth or problem.conditions.require) or problem.at_most == 0:
+            n, kinds = board.problem.n, problem.pieces.kinds
+            board.offer(ListSet(n, []) if kinds == 1 else PieceSet(n, kinds, []), "exact")
             return
         method = self._method(board, self.budget, self._options)
         if method.refusal:
             raise InputError(method.refusal)
         method.run(FULL)
 
-    def _value(self, objective: int) -> float:
-        conditions = self.problem.conditions
-        if conditions.cost:
-            return as_number(objective * conditions.cost_grid[1])
-        return objective * self.copies
+    def _value(self, objective: int) -> Fraction:
+        """An objective on the board, in the caller's terms."""
+        problem, whole = self.problem, objective * self.copies
+        if problem.at_most is not None:
+            return Fraction(whole)
+        weight = whole * self.board.problem.grid.unit
+        variant = None if problem.priced else problem.variant
+        return Fraction(variant.value(problem.n, int(weight))) if variant else weight
 
     def _changed(self) -> None:
         board = self.board
         if board.settled:
             self.budget.stop.after(0)
         if board.best is not None and board.objective is not None:
-            cost = self._value(board.objective) if self.problem.conditions.cost else None
-            size, bound = board.best.size * self.copies, self._value(board.bound)
+            value, bound = self._value(board.objective), rounded_down(self._value(board.bound))
+            cost = as_number(value) if self.problem.priced else None
+            size = int(value) if cost is None else sum(PieceSet.of(board.best).totals) * self.copies
             self.news.append(Progress(size, bound, board.method, self.budget.seconds, cost))
 
-    def result(self, graph: Circulant, radius: int, total: bool) -> Result:
-        board, problem, method = self.board, self.problem, self._method.name
+    @property
+    def method_name(self) -> str:
+        return self.board.method if self._method.name == "auto" else self._method.name
+
+    def verified(self) -> VertexSet:
+        """The best solution of the whole problem, listed if it is small."""
+        board, problem = self.board, self.problem
         if board.best is None:
             raise Unknown(
                 "no set was found, and none was ruled out; try a longer time limit or method exact"
             )
         vertices = copied(board.best, self.copies)
-        if method != "arc" and vertices.size <= LIST_UP_TO and problem.n <= limits.SEARCHED:
-            vertices = ListSet(problem.n, vertices.to_array())
+        if (
+            self._method.name != "arc"
+            and vertices.size <= LIST_UP_TO
+            and problem.n <= limits.SEARCHED
+        ):
+            vertices = _listed(vertices)
         verdict = check(problem, vertices, self.budget)
         if not verdict or board.objective is None or board.objective < board.bound:
             raise AssertionError(f"a bug in circdom: {board.method} gave a wrong answer. {verdict}")
-        bound, reason = board.bound * self.copies, board.reason
+        return vertices
+
+    def result(self, graph: Circulant, radius: int, total: bool) -> Result:
+        board, problem, vertices = self.board, self.problem, self.verified()
+        assert board.objective is not None
+        bound, reason = self._value(board.bound), board.reason
         if self.copies > 1:
             reason = f"{brief(self.copies)} components, each by {reason}"
-        costs: tuple[float, ...] = ()
-        if problem.conditions.cost:
-            cost = problem.conditions.cost_of(vertices)
-            costs = cost, cost if board.settled else self._value(board.bound)
-            bound = bounds.least_size(problem)[0]
+        cost = cost_bound = None
+        if problem.priced:
+            cost = as_number(self._value(board.objective))
+            cost_bound = cost if board.settled else rounded_down(bound)
         return Result(
             graph,
             radius,
             total,
             problem.conditions,
             vertices,
-            bound,
-            reason,
-            board.settled,
-            board.method if method == "auto" else method,
-            board.details,
-            *costs,
+            lower_bound=bounds.least_size(problem)[0] if problem.priced else int(bound),
+            bound_reason=reason,
+            optimal=board.settled,
+            method=self.method_name,
+            details=board.details,
+            cost=cost,
+            cost_lower_bound=cost_bound,
+            _witness=board.witness,
+            _stated=problem.stated,
         )
+
+
+def _listed(vertices: VertexSet) -> VertexSet:
+    if not isinstance(vertices, PieceSet):
+        return ListSet(vertices.n, vertices.to_array())
+    if [group.counts for group in vertices.groups] == [(1,)]:
+        return _listed(vertices.groups[0].vertices)
+    return PieceSet.from_counts(vertices.counts)

@@ -1,5 +1,7 @@
 """The methods that a caller may name."""
 
+from collections.abc import Iterable
+
 from circdom.base.errors import InputError
 from circdom.base.text import quoted
 from circdom.methods.construct.arcs import Arc
@@ -9,17 +11,16 @@ from circdom.methods.method import Method, Options
 from circdom.methods.paper.theorem1 import Paper
 from circdom.methods.portfolio import Auto, Exact
 from circdom.methods.search.heuristics import Heuristics
-from circdom.model.conditions import Conditions
 
 _LISTED: list[type[Method]] = [Auto, Paper, Sampling, Greedy, Arc, Heuristics, Exact]
 METHODS = {method.name: method for method in _LISTED}
 
 
-def choose(name: str, conditions: Conditions, options: Options) -> type[Method]:
+def choose(name: str, features: Iterable[str], options: Options) -> type[Method]:
     """The method of that name, provided that it can honour all that is asked."""
     if not isinstance(name, str) or name not in METHODS:
         raise InputError(f"unknown method {quoted(name)}; choose from {', '.join(METHODS)}")
-    for asked in (*conditions.names, *options.names):
+    for asked in (*features, *options.names):
         if asked not in METHODS[name].honours:
             able = [other for other, method in METHODS.items() if asked in method.honours]
             raise InputError(f"method {name} cannot honour {asked}; use {' or '.join(able)}")

@@ -9,6 +9,7 @@ from circdom.base import limits
 from circdom.base.arguments import flag, integer, integers, sequence
 from circdom.base.errors import InputError
 from circdom.base.text import brief, quoted, some
+from circdom.model.profiles import in_vertex_order, marked, members
 
 _TOO_LARGE: int = 10**limits.DIGITS
 
@@ -54,10 +55,13 @@ class Circulant:
     ) -> None:
         self._n = n = order(n)
         self._labels = None if labels is None else _checked_labels(n, labels)
+        self._attributes: dict[Any, dict[Any, Any]] = {}  # of a NetworkX graph's nodes, by name
         self._directed = flag(directed, "directed")
         if isinstance(jumps, range):
             limits.refuse_above(len(jumps[: 2**62]), limits.TILE, "the number of jumps")
-        steps = {jump % n for jump in integers(jumps, "jumps")}
+        listed = sequence(jumps, "jumps")
+        ones = marked(n, listed, "jumps", strict=False)
+        steps = {jump % n for jump in (integers(listed, "jumps") if ones is None else ones)}
         if 0 in steps:
             warnings.warn(f"dropped a jump that is 0 modulo {brief(n)}: a loop", stacklevel=2)
             steps.remove(0)
@@ -84,14 +88,29 @@ class Circulant:
         return {label: v for v, label in enumerate(self._labels or ())}
 
     def _unlabelled(self, vertices: Any, name: str) -> Any:
-        """A caller's vertices as residues."""
+        """A caller's list or profile of vertices, as residues."""
         if self._labels is None or vertices is None:
-            return vertices
+            return vertices if vertices is None else members(self.n, vertices, name)
         listed = sequence(vertices, name)
+        if (ones := marked(self.n, listed, name)) is not None:
+            return ones
         for vertex in listed:
             if not isinstance(vertex, Hashable) or vertex not in self._positions:
                 raise InputError(f"{name} names {quoted(vertex)}, which is outside the graph")
         return [self._positions[vertex] for vertex in listed]
+
+    def _per_vertex(self, values: Any, name: str) -> Any:
+        """A caller's value for each vertex, or the name of a node attribute, in order."""
+        if isinstance(values, str):
+            if values not in self._attributes:
+                raise InputError(
+                    f"{name} must be numbers or the name of an attribute of the graph's nodes, "
+                    f"not {quoted(values)}"
+                )
+            values = self._attributes[values]
+        if not isinstance(values, Iterable):
+            return values
+        return in_vertex_order(self.n, values, name, self._labels)
 
     @property
     def steps(self) -> tuple[int, ...]:
@@ -117,3 +136,7 @@ class Circulant:
         jumps = self.jumps
         directed = ", directed=True" * self.directed
         return f"Circulant({brief(self.n)}, [{some(jumps, len(jumps))}]{directed})"
+
+
+class TileGraph(Circulant):
+    """The directed graph in which 0 points to the rest of a tile. It is shown as that tile."""

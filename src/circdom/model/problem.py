@@ -1,8 +1,8 @@
-"""The one problem that every method solves: cover Z_n by translates of a tile."""
+"""The one problem that every method solves: cover Z_n by translates of tiles."""
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -14,35 +14,61 @@ from circdom.base.errors import InputError
 from circdom.base.native import Ints
 from circdom.base.text import brief
 from circdom.model.conditions import ConditionOptions, Conditions
-from circdom.model.graph import Circulant, order
+from circdom.model.costs import CostGrid
+from circdom.model.graph import Circulant, TileGraph, order
+from circdom.model.pieces import Demand, Pieces, Tile
+from circdom.model.profiles import members
 from circdom.model.tiles import ball
+from circdom.model.variants import VARIANTS, Variant
+
+SIDE_CONDITIONS = "independent", "connected", "efficient", "demand", "forbid", "require", "cost"
+GENERAL_FEATURES = "repeats", "several kinds", "several targets", "weights"
+_MOST_PRICE_COMPARISONS = 2**27  # a few tenths of a second
 
 
 @dataclass(frozen=True)
 class Problem:
-    """Find D with D + tile = Z_n. `steps` says who is adjacent, for the conditions that ask."""
+    """Place `pieces` so that every demand is met, at the least cost.
+
+    In domination there is one kind of piece and one target: find D with D + tile = Z_n. A variant
+    derives other pieces from the tile, or they are `stated` outright. `steps` says who is adjacent,
+    for the conditions that ask. With `at_most` so many pieces, the unmet demand is minimised.
+    """
 
     n: int
     tile: tuple[int, ...]
     steps: tuple[int, ...] = ()
     conditions: Conditions = field(default_factory=Conditions)
     labels: Sequence[Any] | None = field(default=None, compare=False)
+    stated: Pieces | None = None
+    at_most: int | None = None
 
     @classmethod
     def of(cls, graph: Circulant, radius: int, total: bool, options: ConditionOptions) -> "Problem":
         radius = integer(radius, "radius", least=1)
         total = flag(total, "total")
-        options = options.copy()
-        options["forbid"] = graph._unlabelled(options.get("forbid"), "forbid")
-        options["require"] = graph._unlabelled(options.get("require"), "require")
-        return cls.posed(graph, radius, total, Conditions.checked(graph.n, options))
+        given: Any = dict(options)
+        for name in given.keys() & {"forbid", "require"}:
+            given[name] = graph._unlabelled(given[name], name)
+        for name in given.keys() & {"demand", "cost"}:
+            given[name] = graph._per_vertex(given[name], name)
+        return cls.posed(graph, radius, total, Conditions.checked(graph.n, given))
 
     @classmethod
     def posed(cls, graph: Circulant, radius: int, total: bool, conditions: Conditions) -> "Problem":
+        if total and conditions.variant:
+            raise InputError(
+                f"the variant {conditions.variant} does not combine with total: it says for "
+                "itself what a vertex does for its own need"
+            )
         tile = ball(graph.n, graph.steps, radius)[bool(total) :]
         if not tile:
             raise InputError("total domination needs at least one step, and this graph has none")
         return cls(graph.n, tile, graph.steps, conditions, graph.labels)
+
+    @classmethod
+    def of_pieces(cls, n: int, pieces: Pieces, conditions: Conditions | None = None) -> "Problem":
+        return cls(n, pieces.tiles[0][0].offsets, (), conditions or Conditions(), stated=pieces)
 
     def label(self, vertex: int) -> Any:
         return vertex if self.labels is None else self.labels[vertex]
@@ -52,12 +78,65 @@ class Problem:
         return brief(self.label(vertex))
 
     @property
+    def variant(self) -> Variant | None:
+        return VARIANTS.get(self.conditions.variant or "")
+
+    @cached_property
+    def pieces(self) -> Pieces:
+        """Raises `Infeasible` for a variant that does not exist on this graph."""
+        if self.variant:
+            return self.variant.pieces(self.n, self.tile, self.conditions.k or 1)
+        if self.stated:
+            return self.stated.capped() if any(self.stated.depths) else self.stated
+        return Pieces(((Tile(self.tile),),), (self.conditions.demand,))
+
+    @cached_property
+    def features(self) -> tuple[str, ...]:
+        """All that sets it apart from plain domination, which a method must honour to take it."""
+        pieces = self.pieces
+        found = {name: name in self.conditions.names for name in SIDE_CONDITIONS} | {
+            "demand": any(demand != 1 for demand in pieces.demands),
+            "repeats": self.most > 1,
+            "several kinds": pieces.kinds > 1,
+            "several targets": pieces.targets > 1,
+            "weights": any(tile.weights for kind in pieces.tiles for tile in kind),
+            "at_most": self.at_most is not None,
+        }
+        return tuple(name for name, holds in found.items() if holds)
+
+    @property
+    def plain(self) -> bool:
+        return not self.features
+
+    @cached_property
+    def single(self) -> bool:
+        """Whether a solution is one set, and `tile` and `demand` say all that it must cover."""
+        return set(self.features) <= set(SIDE_CONDITIONS)
+
+    @cached_property
+    def uniform(self) -> bool:
+        """Whether all vertices are treated alike, so that translations are symmetries."""
+        return self.conditions.uniform and all(isinstance(d, int) for d in self.pieces.demands)
+
+    @property
     def t(self) -> int:
         return len(self.tile)
 
     @property
-    def plain(self) -> bool:
-        return not self.conditions.names
+    def demand(self) -> Demand:
+        """The first target's."""
+        return self.pieces.demands[0]
+
+    @property
+    def depth(self) -> int:
+        """The largest demand of any target at any vertex."""
+        return max(self.pieces.depths)
+
+    @property
+    def most(self) -> int:
+        """How many pieces of one kind may stand on a vertex, and be of use."""
+        repeats = self.conditions.repeats
+        return max(1, self.depth if repeats is True else min(repeats, self.depth))
 
     @cached_property
     def tile_array(self) -> Ints:
@@ -70,7 +149,8 @@ class Problem:
 
     @cached_property
     def demands(self) -> Ints:
-        return np.full(self.n, self.conditions.demand, np.int64)
+        """Target j's demand at v is entry j·n + v."""
+        return np.concatenate([np.full(self.n, d, np.int64) for d in self.pieces.demands])
 
     @cached_property
     def allowed(self) -> npt.NDArray[np.bool_]:
@@ -78,17 +158,44 @@ class Problem:
         allowed[list(self.conditions.forbid)] = False
         return allowed
 
+    @property
+    def priced(self) -> bool:
+        """Whether the caller gave costs, so that the size is not what is minimised."""
+        return bool(self.conditions.cost or (self.stated and self.stated.costs))
+
+    @cached_property
+    def grid(self) -> CostGrid:
+        """The cost of each vertex if they differ, and otherwise of each kind."""
+        pieces = self.pieces
+        costs = self.conditions.cost or pieces.costs or (1,) * pieces.kinds
+        terms = self.n * pieces.kinds * self.most if self.priced else 1
+        return CostGrid(costs, min(terms, 2**40), self._cost_ceiling)
+
+    def _cost_ceiling(self) -> float:
+        """Giving each vertex its cheapest dominator costs no more than this."""
+        if not self.conditions.cost or self.n * self.t > _MOST_PRICE_COMPARISONS:
+            return math.inf
+        costs = np.where(self.allowed, np.array(self.conditions.cost, float), np.inf)
+        cheapest = np.full(self.n, np.inf)
+        for step in self.tile:
+            np.minimum(cheapest, np.roll(costs, step), out=cheapest)
+        needs = self.demands[: self.n]
+        return 2 * float((cheapest[needs > 0] * needs[needs > 0]).sum())
+
     @cached_property
     def costs(self) -> Ints:
-        """What each vertex adds to the objective."""
-        return self.conditions.cost_grid[0] if self.conditions.cost else np.ones(self.n, np.int64)
+        """The rounded cost of a piece of kind z at v is entry z·n + v."""
+        return self.grid.rounded if self.conditions.cost else np.repeat(self.grid.rounded, self.n)
 
     @cached_property
     def copies(self) -> int:
         """Into how many identical, separate problems this one falls."""
         conditions = self.conditions
-        if not conditions.uniform or conditions.connected:
+        if not self.uniform or conditions.connected or self.at_most is not None:
             return 1
+        if self.stated:
+            offsets = (s for kind in self.stated.tiles for tile in kind for s in tile.offsets)
+            return math.gcd(self.n, *offsets)
         origin = 0 if conditions.independent else self.tile[0]
         return math.gcd(self.n, *(s - origin for s in self.tile))
 
@@ -98,9 +205,14 @@ class Problem:
         copies = self.copies
         if copies == 1:
             return self
-        steps = () if self.tile[0] % copies else tuple(s // copies for s in self.steps)
-        return Problem(
-            self.n // copies, tuple(s // copies for s in self.tile), steps, self.conditions
+        shifted = any(s % copies for s in self.tile[:1])
+        return replace(
+            self,
+            n=self.n // copies,
+            tile=tuple(s // copies for s in self.tile),
+            steps=() if shifted else tuple(s // copies for s in self.steps),
+            labels=None,
+            stated=self.stated and self.stated.divided(copies),
         )
 
     def modulo(self, divisor: int) -> "Problem":
@@ -111,7 +223,7 @@ class Problem:
 def tile_graph(n: int, tile: Iterable[int]) -> tuple[Circulant, bool]:
     """The graph in which vertex 0 dominates exactly `tile`, and whether that is total."""
     n = order(n)
-    residues = {s % n for s in integers(tile, "the tile")}
+    residues = {s % n for s in integers(members(n, tile, "the tile"), "the tile")}
     if not residues:
         raise InputError("the tile is empty, so its translates cover nothing")
-    return Circulant(n, residues - {0}, directed=True), 0 not in residues
+    return TileGraph(n, residues - {0}, directed=True), 0 not in residues

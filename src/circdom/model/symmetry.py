@@ -47,7 +47,7 @@ def multipliers(problem: Problem) -> list[int]:
 def symmetries(problem: Problem) -> list[tuple[int, list[int]]]:
     """Each unit u with the shifts a for which x -> u·x + a maps solutions to solutions."""
     n, conditions = problem.n, problem.conditions
-    if conditions.uniform:
+    if problem.uniform:
         return [(unit, list(range(n))) for unit in multipliers(problem)]
     vertices, tile = np.arange(n), set(problem.tile)
     required = np.isin(vertices, conditions.require)

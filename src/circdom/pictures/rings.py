@@ -21,7 +21,7 @@ _STRETCH, _MOST_LOOKUPS = 300, 10**6
 
 def draw(figure: Figure, result: Result) -> None:
     rows = dict(result._rows())
-    title = f"{rows['graph']}\nsize {rows['size']}"
+    title = f"{result._rows()[0][1]}\nsize {rows['size']}"
     if result.n <= _LARGEST_RING and result.size * len(result.tile) <= _MOST_CHORDS:
         _ring(_disc(figure, title), result)
     elif len(result.tile) <= _MOST_DRAWN and (arcs := _as_arcs(result._residues)) is not None:

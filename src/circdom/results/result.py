@@ -3,18 +3,25 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from circdom.base.arguments import flag, integer, integers, real
 from circdom.base.errors import InputError
 from circdom.base.storage import write_json
-from circdom.base.text import as_html, as_lines, brief, quoted
-from circdom.model.conditions import ConditionOptions, Conditions
-from circdom.model.graph import Circulant, order
+from circdom.base.text import as_html, as_lines, brief
+from circdom.model.conditions import Conditions
+from circdom.model.costs import total
+from circdom.model.graph import Circulant, TileGraph, order
+from circdom.model.pieces import Pieces
 from circdom.model.problem import Problem
-from circdom.results.saved import FORMAT, Saved
-from circdom.sets import VertexSet, set_from_dict
+from circdom.model.variants import VARIANTS
+from circdom.results import wording
+from circdom.results.assignment import Assignment, placements
+from circdom.results.saved import FORMAT, GENERAL_FORMAT, Saved
+from circdom.sets import PieceSet, VertexSet, set_from_dict
+from circdom.sets.copies import LIST_UP_TO
 from circdom.sets.labelled import LabelledSet
 
 
@@ -22,7 +29,8 @@ from circdom.sets.labelled import LabelledSet
 class Result:
     """A dominating set, and how far from the best it may be.
 
-    With costs, `optimal` says that the cost is least, and `lower_bound` still bounds the size.
+    `size` counts repeats; for a variant it is that variant's number. With costs, `optimal` says
+    that the cost is least, and `lower_bound` still bounds the size.
     """
 
     graph: Circulant
@@ -37,6 +45,8 @@ class Result:
     details: Mapping[str, Any] = field(default_factory=dict, hash=False)
     cost: float | None = None
     cost_lower_bound: float | None = None
+    _witness: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    _stated: Pieces | None = None  # the pieces of `cover_many`, whose graph has no steps
 
     @property
     def n(self) -> int:
@@ -44,15 +54,40 @@ class Result:
 
     @property
     def size(self) -> int:
-        return self._residues.size
+        variant, totals = (
+            self._problem.variant if self.conditions.variant else None,
+            self._placed.totals,
+        )
+        if variant is None:
+            return sum(totals)
+        weights = self._problem.pieces.costs or [1] * len(totals)
+        return variant.value(self.n, int(total(weights, totals)))
+
+    @cached_property
+    def _placed(self) -> PieceSet:
+        return PieceSet.of(self._residues)
+
+    @property
+    def assignment(self) -> Assignment:
+        """For each vertex: a variant's label, a count for each of several kinds, or one count."""
+        variant = VARIANTS.get(self.conditions.variant or "")
+        label = variant.label if variant else tuple if self._placed.kinds > 1 else sum
+        return Assignment(self.graph, self._placed, label)
+
+    @property
+    def placements(self) -> list[list[Any]]:
+        """For each kind of piece, its sorted positions, with repeats."""
+        return placements(self.graph, self._placed)
 
     @property
     def vertices(self) -> VertexSet:
-        """The set, in the graph's labels if it has any."""
+        """The vertices that are used, in the graph's labels if it has any."""
         return LabelledSet(self._residues, self.graph) if self.graph.labels else self._residues
 
     @cached_property
     def _problem(self) -> Problem:
+        if self._stated:
+            return Problem.of_pieces(self.n, self._stated, self.conditions)
         return Problem.posed(self.graph, self.radius, self.total, self.conditions)
 
     @property
@@ -62,15 +97,23 @@ class Result:
 
     def dominator(self, vertex: Any) -> Any:
         """A member that dominates `vertex`. None only if that vertex has no demand."""
+        if self._stated or (self._problem.variant and not self._problem.variant.is_set):
+            raise InputError("this result is not one set of one tile; use its assignment")
         vertex, n = integer(self.graph._unlabelled([vertex], "the query")[0], "the vertex"), self.n
         if not 0 <= vertex < n:
             raise InputError(f"vertex {brief(vertex)} is outside the graph, 0..{brief(n - 1)}")
         candidates = ((vertex - s) % n for s in self.tile)
         return next((self._problem.label(v) for v in candidates if v in self._residues), None)
 
+    @property
+    def _general(self) -> bool:
+        conditions = self.conditions
+        fractions = Fraction in map(type, conditions.cost or ())
+        return bool(self._stated or conditions.repeats or conditions.variant or fractions)
+
     def to_dict(self) -> dict[str, Any]:
         data = {
-            "format": FORMAT,
+            "format": GENERAL_FORMAT if self._general else FORMAT,
             "n": self.n,
             "steps": list(self.graph.steps),
             "directed": self.graph.directed,
@@ -84,6 +127,18 @@ class Result:
             "method": self.method,
             "details": dict(self.details),
         }
+        if isinstance(self.graph, TileGraph):
+            data["cover"] = True
+        if self._stated:
+            data["pieces"] = self._stated.to_dict()
+        if self._witness:
+            data["witness"] = dict(self._witness)
+        if self.conditions.variant and self.n <= LIST_UP_TO:
+            data["assignment"] = [
+                sorted(x) if isinstance(x, frozenset) else x for x in self.assignment
+            ]
+        elif (self._stated or self.conditions.repeats) and self.size <= LIST_UP_TO:
+            data["placements"] = placements(Circulant(self.n, []), self._placed)
         if self.cost is not None:
             data |= {"cost": self.cost, "cost_lower_bound": self.cost_lower_bound}
         if self.graph.labels:
@@ -99,16 +154,14 @@ class Result:
         steps = {step % n for step in integers(saved["steps"], "steps")}
         one_way = any(-step % n not in steps for step in steps)
         directed = flag(data.get("directed", False), "directed") or one_way
-        graph = Circulant(n, steps, directed, labels=data.get("labels"))
-        options: ConditionOptions = data.get("conditions", {})
-        details = data.get("details", {})
-        for name, value in ("conditions", options), ("details", details):
-            if not isinstance(value, dict):
-                raise InputError(f'"{name}" must be an object, not {quoted(value)}')
-        conditions = Conditions.checked(n, options)
-        costs = [saved[key] for key in ("cost", "cost_lower_bound") if conditions.cost]
-        for cost in costs:
-            real(cost, "a saved cost")
+        shown_as = TileGraph if flag(data.get("cover", False), "cover") else Circulant
+        graph = shown_as(n, steps, directed, labels=data.get("labels"))
+        conditions = Conditions.from_dict(n, saved.section("conditions"))
+        stated = Pieces.from_dict(n, data["pieces"]) if "pieces" in data else None
+        priced = conditions.cost or (stated and stated.costs)
+        cost, cost_bound = (saved[key] if priced else None for key in ("cost", "cost_lower_bound"))
+        for number in (cost, cost_bound) if priced else ():
+            real(number, "a saved cost")
         return cls(
             graph,
             integer(saved["radius"], "radius", least=1),
@@ -119,8 +172,11 @@ class Result:
             str(data.get("bound_reason", "not given")),
             flag(saved["optimal"], "optimal"),
             str(saved["method"]),
-            details,
-            *costs,
+            saved.section("details"),
+            cost,
+            cost_bound,
+            saved.section("witness"),
+            stated,
         )
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -128,11 +184,7 @@ class Result:
         write_json(path, self.to_dict())
 
     def _rows(self) -> list[tuple[str, str]]:
-        asked = [f"radius {self.radius}"] * (self.radius > 1) + ["total"] * self.total
-        for name in self.conditions.names:
-            uniform_demand = name == "demand" and isinstance(self.conditions.demand, int)
-            asked.append(f"demand {self.conditions.demand}" if uniform_demand else name)
-        rows = [("graph", ", ".join([str(self.graph), *asked]))]
+        rows = wording.question(self.graph, self.radius, self.total, self.conditions, self._stated)
         if self.cost is None or self.cost_lower_bound is None:
             rows.append(("size", f"{brief(self.size)} ({self._gap(self.size, self.lower_bound)})"))
             rows.append(("bound", f"{brief(self.lower_bound)} ({self.bound_reason})"))
@@ -140,11 +192,8 @@ class Result:
             rows.append(("cost", f"{self.cost} ({self._gap(self.cost, self.cost_lower_bound)})"))
             rows.append(("bound", f"{self.cost_lower_bound} ({self.bound_reason})"))
             rows.append(("size", f"{self.size} (any set has at least {self.lower_bound})"))
-        details = ", ".join(
-            str(v) if k == "stage" else f"{k} = {v}" for k, v in self.details.items()
-        )
-        rows.append(("method", f"{self.method} ({details})" if details else self.method))
-        return [*rows, ("set", str(self.vertices))]
+        rows.append(("method", wording.method(self.method, self.details)))
+        return rows + wording.solution(self.graph, self._residues, self.conditions)
 
     def _gap(self, value: float, bound: float) -> str:
         if self.optimal:

@@ -7,6 +7,7 @@ from circdom.base.errors import InputError
 from circdom.base.text import quoted
 
 FORMAT = 1
+GENERAL_FORMAT = 2  # for whatever a reader of format 1 would misread
 
 
 class Saved:
@@ -16,11 +17,17 @@ class Saved:
         if not isinstance(data, Mapping):
             raise InputError(f"a saved result must be a JSON object, not {quoted(data)}")
         self._data = data
-        if self["format"] != FORMAT:
+        if self["format"] not in (FORMAT, GENERAL_FORMAT):
             found = quoted(self["format"])
-            raise InputError(f"the result has format {found}; this circdom reads format {FORMAT}")
+            raise InputError(f"the result has format {found}; this circdom reads formats 1 and 2")
 
     def __getitem__(self, key: str) -> Any:
         if key not in self._data:
             raise InputError(f'the saved result has no "{key}"')
         return self._data[key]
+
+    def section(self, key: str) -> dict[str, Any]:
+        """An object that may be left out."""
+        if not isinstance(value := self._data.get(key, {}), dict):
+            raise InputError(f'"{key}" must be an object, not {quoted(value)}')
+        return value

@@ -11,6 +11,7 @@ from circdom.base.text import brief
 from circdom.sets.arcs import ArcSet
 from circdom.sets.base import VertexSet
 from circdom.sets.listed import ListSet
+from circdom.sets.pieces import PieceSet
 
 LIST_UP_TO = 2**17
 
@@ -45,6 +46,8 @@ def copied(inner: VertexSet, copies: int) -> VertexSet:
     n = inner.n * copies
     if copies == 1:
         return inner
+    if isinstance(inner, PieceSet):
+        return inner.mapped(n, lambda vertices: CopiesSet(vertices, copies))
     if isinstance(inner, ArcSet):
         scale = inner.fold * copies
         arcs = [(a * scale, b * scale) for a, b in inner.spans]

@@ -30,7 +30,7 @@ class CheapBounds(Method):
 
     def run(self, effort: Effort) -> None:
         problem = self.problem
-        if not problem.conditions.uniform:
+        if not problem.uniform:
             self.board.prove(price_bound(problem, self.budget.stop), "prices on the demands")
-        elif problem.conditions.depth:
+        elif problem.depth:
             self.board.prove(overlap_bound(problem.n, problem.tile), "unavoidable overlap")

@@ -11,7 +11,7 @@ _MOST_COMPARISONS = 2**18  # this bound is in every result, so it may take only 
 def least_size(problem: Problem) -> tuple[int, str]:
     """A lower bound on the size, and its reason."""
     n, t, conditions = problem.n, problem.t, problem.conditions
-    demand = conditions.demand
+    demand = problem.demand
     needed = n * demand if isinstance(demand, int) else sum(demand)
     found = [(ceil_div(needed, t), "counting")]
     if problem.copies > 1:
@@ -27,6 +27,6 @@ def least_size(problem: Problem) -> tuple[int, str]:
         fresh = max(sum((s + link) % n not in tile for s in tile) for link in problem.links)
         if fresh and needy > t:
             found.append((1 + ceil_div(needy - t, fresh), "overlap of adjacent members"))
-    found.append((conditions.depth, "the largest demand"))
+    found.append((problem.depth, "the largest demand"))
     found.append((len(conditions.require), "the required vertices"))
     return max(found, key=lambda bound: bound[0])

@@ -13,7 +13,7 @@ from circdom.model.problem import Problem
 
 def refuse_infeasible(problem: Problem) -> None:
     conditions = problem.conditions
-    if not conditions.uniform:
+    if not problem.uniform:
         limits.refuse_above(problem.n, limits.SEARCHED, "n for conditions on single vertices")
     for vertex in sorted(set(conditions.forbid) & set(conditions.require)):
         raise Infeasible(f"vertex {problem.name(vertex)} is both forbidden and required")
@@ -22,15 +22,15 @@ def refuse_infeasible(problem: Problem) -> None:
         _refuse_disconnected(problem)
     if conditions.independent:
         _refuse_dependent(problem)
-    if conditions.efficient and isinstance(conditions.demand, int):
-        _refuse_no_tiling(problem, conditions.demand)
+    if conditions.efficient and isinstance(problem.demand, int):
+        _refuse_no_tiling(problem, problem.demand)
 
 
 def _refuse_unmet_demand(problem: Problem) -> None:
     n, t, conditions = problem.n, problem.t, problem.conditions
-    demand = conditions.demand
-    vertex, available = 0 if isinstance(demand, int) else demand.index(conditions.depth), t
-    if conditions.depth <= t:
+    demand = problem.demand
+    vertex, available = 0 if isinstance(demand, int) else demand.index(problem.depth), t
+    if problem.depth <= t:
         if not conditions.forbid:
             return
         few, many = sorted((np.array(conditions.forbid), problem.tile_array), key=len)
@@ -49,7 +49,7 @@ def _refuse_unmet_demand(problem: Problem) -> None:
 
 def _refuse_disconnected(problem: Problem) -> None:
     conditions, parts = problem.conditions, math.gcd(problem.n, *problem.steps)
-    demand = conditions.demand
+    demand = problem.demand
     if isinstance(demand, int):
         needy = list(range(min(parts, 2))) if demand else []
     else:
@@ -68,13 +68,13 @@ def _refuse_dependent(problem: Problem) -> None:
             raise Infeasible(
                 f"required vertices {problem.name(vertex)} and {problem.name(other)} are adjacent"
             )
-    if isinstance(conditions.demand, int) and conditions.demand:
+    if isinstance(problem.demand, int) and problem.demand:
         apart = problem.t - len(set(problem.tile).intersection(problem.links))
-        if apart < conditions.demand:
+        if apart < problem.demand:
             raise Infeasible(
                 "the set cannot be independent: each member must be dominated by a neighbour"
             )
-    if conditions.connected and conditions.uniform and conditions.depth and problem.t < n:
+    if conditions.connected and problem.uniform and problem.depth and problem.t < n:
         raise Infeasible("an independent connected set is one vertex, and none dominates the graph")
 
 

@@ -37,7 +37,7 @@ class Arc(Method):
 
     @property
     def refusal(self) -> str | None:
-        uniform = self.problem.conditions.uniform
+        uniform = self.problem.uniform
         return (
             None if uniform else "method arc cannot honour a demand that differs between vertices"
         )

@@ -41,7 +41,7 @@ class Circle:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, n = problem, problem.n
-        self.depth, self.modulus = problem.conditions.depth, 2 * n
+        self.depth, self.modulus = problem.depth, 2 * n
         centre = mirror(n, problem.tile)
         self.mirrored = centre is not None
         origin = 2 * problem.tile[0] if centre is None else centre

@@ -98,7 +98,7 @@ class Model:
     def prove(self, board: Board, effort: float) -> None:
         """Look for a better set than the board's. `effort` is in CP-SAT's deterministic seconds."""
         model, api, problem = self._model, self._api, self._problem
-        if problem.conditions.uniform:
+        if problem.uniform:
             model.add(self._chosen[0] == 1)
         ceiling = int(problem.costs.sum()) if board.objective is None else board.objective - 1
         if board.bound <= ceiling:

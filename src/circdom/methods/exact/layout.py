@@ -53,7 +53,7 @@ class Layout:
 def narrowest(problem: Problem) -> Layout | None:
     """The layout with the smallest states, if any is within the limit."""
     conditions = problem.conditions
-    if not conditions.uniform or conditions.connected or problem.t > MOST_CELLS + _MOST_ROWS:
+    if not problem.uniform or conditions.connected or problem.t > MOST_CELLS + _MOST_ROWS:
         return None
     layouts = (
         layout
@@ -82,7 +82,7 @@ def _layouts(problem: Problem) -> Iterator[Layout]:
                 tuple((c - origin, (s - c * stride) // columns % rows) for s, c in placed)
                 for placed, origin in ((zip(problem.tile, at, strict=True), first), (ahead, 0))
             )
-            shape = Shape(rows, cells, near, conditions.depth, conditions.efficient)
+            shape = Shape(rows, cells, near, problem.depth, conditions.efficient)
             yield Layout(shape, columns, stride)
 
 

@@ -53,7 +53,7 @@ class Heuristics(Method):
         self._searchable &= growth.growable(problem)
         if self._searchable and problem.plain and self._start is None:
             self._searchable = self.setup_seconds < budget.stop.remaining()
-        self._arcs_suffice = conditions.uniform and not conditions.connected
+        self._arcs_suffice = problem.uniform and not conditions.connected
         if conditions.connected:
             limits.refuse_above(problem.n, limits.SEARCHED, "n for a connected set")
         if self._searchable:
