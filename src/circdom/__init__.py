@@ -4,6 +4,7 @@ from circdom import families
 from circdom.api.count import count, minimum_sets
 from circdom.api.formula import formula
 from circdom.api.solve import cover, solve
+from circdom.api.universal import almost_universal_set, universal_set
 from circdom.api.verify import verify
 from circdom.base.errors import Infeasible, InputError, Unknown
 from circdom.base.native import vector_path
@@ -16,7 +17,6 @@ from circdom.formats.graphs import from_networkx, read_graph
 from circdom.formats.results import load, load_batch
 from circdom.formats.signature import parse_graph
 from circdom.methods.paper.fractions import fraction_set
-from circdom.methods.paper.theorem2 import almost_universal_set, universal_set
 from circdom.model.graph import Circulant
 from circdom.pictures import plot
 from circdom.results.formula import Formula

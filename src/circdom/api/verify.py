@@ -8,8 +8,9 @@ from circdom.base.arguments import integer
 from circdom.base.budget import Budget
 from circdom.base.errors import InputError
 from circdom.base.text import brief
-from circdom.check.claims import check_result, check_universal
+from circdom.check.claims import check_result
 from circdom.check.solution import check
+from circdom.check.universal import check_universal
 from circdom.check.verdict import Verdict
 from circdom.formats.graphs import GraphLike, as_graph
 from circdom.model.conditions import ConditionOptions

@@ -1,21 +1,15 @@
 """Theorem 2 of the paper and its closing remark: one set for every dense circulant."""
 
-import dataclasses
-import math
 from collections.abc import Callable
-from fractions import Fraction
 
 import numpy as np
 
-from circdom.base import limits
-from circdom.base.arguments import integer, real
+from circdom.base.arguments import integer
 from circdom.base.errors import InputError
 from circdom.base.native import Ints
 from circdom.base.text import quoted
-from circdom.check.claims import check_universal
-from circdom.check.spectrum import Fourier, least_degree, most_undominated
+from circdom.check.spectrum import Fourier, least_degree
 from circdom.methods.paper.fractions import denominators, fraction_set
-from circdom.model.graph import order
 from circdom.results.universal import UniversalSet
 from circdom.sets import ListSet
 
@@ -23,55 +17,7 @@ _WITNESS_PRIMES, _WITNESSES = 64, 8
 _MOST_FAILED_TRANSFORMS = 2**28  # in points
 
 
-def universal_set(n: int, k: int, method: str = "best", seed: int = 0) -> UniversalSet:
-    """A set W with W + S + S = Z_n for every S of k or more steps.
-
-    The certificate is k·|W| > bias·(n - k). "paper" gives the smallest fraction set that has
-    it, and "best" a much smaller optimised set.
-
-    >>> universal_set(10007, 2569, method="paper").min_degree <= 2569
-    True
-    """
-    n, k = _checked(n, k)
-    return _verified(
-        _build(n, k, method, seed, k / (n - k), lambda size, M: least_degree(n, size, M) <= k)
-    )
-
-
-def almost_universal_set(
-    n: int, k: int, share: float, method: str = "best", seed: int = 0
-) -> UniversalSet:
-    """A set that leaves at most `share` of the vertices undominated in every circulant of degree
-    k or more. The certified count is its `max_undominated`.
-
-    >>> almost_universal_set(1009, 100, 0.25).max_undominated <= 252
-    True
-    """
-    n, k = _checked(n, k)
-    if not 0 < (share := real(share, "share")) < 1:
-        raise InputError(f"share must lie strictly between 0 and 1, not {share}")
-    most = math.floor(Fraction(str(share)) * n)
-    ratio = math.sqrt((most + 1) * (k + 1) / (max(n - most - 1, 1e-9) * max(n - k - 1, 1e-9)))
-    found = _build(n, k, method, seed, ratio, lambda s, M: most_undominated(n, s, M, k) <= most)
-    missed = most_undominated(n, found.size, found.bias, k)
-    return _verified(dataclasses.replace(found, share=share, max_undominated=missed))
-
-
-def _checked(n: int, k: int) -> tuple[int, int]:
-    n, k = order(n), integer(k, "k", least=1)
-    limits.refuse_above(n, limits.FFT, "n for a universal set")
-    if k >= n:
-        raise InputError(f"k must be below n: no circulant on {n} vertices has degree {quoted(k)}")
-    return n, k
-
-
-def _verified(found: UniversalSet) -> UniversalSet:
-    if not (verdict := check_universal(found)):
-        raise AssertionError(f"a bug in circdom: a universal set failed its check. {verdict}")
-    return found
-
-
-def _build(
+def build(
     n: int, k: int, method: str, seed: int, ratio: float, holds: Callable[[int, float], bool]
 ) -> UniversalSet:
     """A small set for which holds(size, bias), which is about bias < ratio·size."""
