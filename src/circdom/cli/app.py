@@ -11,7 +11,7 @@ import typer
 
 import circdom
 from circdom.cli import batch, census, count, cover, export, formula, solve, universal, verify
-from circdom.cli.options import with_groups
+from circdom.cli.parameters import prepared
 from circdom.cli.report import BAD_INPUT, INTERRUPTED, NO, UNKNOWN, say
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
@@ -20,7 +20,7 @@ _SETTINGS = {"ignore_unknown_options": True, "help_option_names": ["-h", "--help
 
 for _module in solve, cover, verify, universal, formula, count, batch, census, export:
     _name = _module.__name__.rpartition(".")[2]
-    app.command(_name, context_settings=_SETTINGS)(with_groups(_module.command))
+    app.command(_name, context_settings=_SETTINGS)(prepared(_module.command))
 
 
 @app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})

@@ -1,11 +1,7 @@
 """The arguments and options that several commands share."""
 
-import dataclasses
-import functools
-import inspect
 import os
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -15,6 +11,7 @@ from circdom import Circulant, InputError, parse_graph, read_graph
 from circdom.base.storage import check_writable
 from circdom.formats import values
 from circdom.methods.table import METHODS
+from circdom.model.variants import VARIANTS
 from circdom.pictures import picture_format
 
 GraphWords = Annotated[
@@ -31,6 +28,10 @@ Seed = Annotated[int, Option(metavar="N", help="With no time limit, this fixes t
 Threads = Annotated[int | None, Option(metavar="N", help="Default: all cores.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
 Plot = Annotated[str | None, Option(metavar="FILE", help="Draw a picture (.png or .svg).")]
+Repeats = Annotated[bool, Option("--repeats", help="A vertex may be used more than once.")]
+MaxRepeats = Annotated[int | None, Option(metavar="M", help="Use a vertex at most M times.")]
+Variant = Annotated[str | None, Option(metavar="V", help=", ".join(VARIANTS) + ".")]
+K = Annotated[int | None, Option("--k", "-k", metavar="K", help="For rainbow and k-domination.")]
 _LISTED = "a list, or a file with a list or a 0/1 profile."
 
 
@@ -48,10 +49,15 @@ class Question:
     forbid: Annotated[str | None, Option(metavar="SET", help=f"May not be used: {_LISTED}")] = None
     require: Annotated[str | None, Option(metavar="SET", help=f"Must be used: {_LISTED}")] = None
     cost: Annotated[str | None, Option(metavar="C", help="A list or file of n costs.")] = None
+    repeats: Repeats = False
+    max_repeats: MaxRepeats = None
+    variant: Variant = None
+    k: K = None
 
     def keywords(self, graph: Circulant) -> dict[str, Any]:
-        chosen = {name: value for name, value in vars(self).items() if value not in (None, False)}
-        chosen["radius"] = self.radius
+        chosen = {k: v for k, v in vars(self).items() if v is not None and v is not False}
+        if "max_repeats" in chosen:
+            chosen["repeats"] = chosen.pop("max_repeats")
         for name in chosen.keys() & {"forbid", "require"}:
             chosen[name] = values.vertices(chosen[name], name, graph)
         for name in chosen.keys() & {"demand", "cost"}:
@@ -87,28 +93,6 @@ class Output:
             check_writable(self.path)
         if self.plot is not None:
             picture_format(self.plot)
-
-
-def with_groups(command: Callable[..., int]) -> Callable[..., int]:
-    """Show Typer the fields of each dataclass parameter as options of the command itself."""
-    parameters, groups = list[inspect.Parameter](), dict[str, Any]()
-    for name, parameter in inspect.signature(command).parameters.items():
-        if dataclasses.is_dataclass(parameter.annotation):
-            groups[name] = parameter.annotation
-            parameters += inspect.signature(groups[name]).parameters.values()
-        else:
-            parameters.append(parameter)
-
-    @functools.wraps(command)
-    def flat(**given: Any) -> int:
-        for name, group in groups.items():
-            given[name] = group(*(given.pop(field.name) for field in dataclasses.fields(group)))
-        return command(**given)
-
-    signature = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in parameters])
-    flat.__signature__ = signature  # type: ignore[attr-defined]
-    flat.__annotations__ = {p.name: p.annotation for p in parameters}
-    return flat
 
 
 def joined(words: list[str]) -> str:

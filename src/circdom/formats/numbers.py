@@ -5,16 +5,23 @@ import re
 from circdom.base import limits
 from circdom.base.errors import InputError
 from circdom.base.text import quoted
+from circdom.formats.arithmetic import calculated
 from circdom.formats.decoding import plain
 
 _WHOLE = re.compile(r"([-+]?[0-9]+)(?:\.0*|,00?)?")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([ ,.'’])[0-9]{3}(?:\1[0-9]{3})*")
+_PRINTED = re.compile(r"-?[0-9]\.?([0-9]*)[eE]\+([0-9]+)")
 _BRACKETS = {"(": ")", "[": "]", "{": "}", "<": ">", "⟨": "⟩", "〈": "〉"}
 _SIGN = re.compile(r"(\+/?-|[±∓])\s*")
 
 
-def whole(text: str, name: str) -> int:
-    """One integer. 25.0 is 25, and 10,007 is 10007; 1.000 could be two things, and is refused."""
+def whole(text: str, name: str, *, typed: bool = False) -> int:
+    """One integer. 25.0 is 25, and 10,007 is 10007; 1.000 could be two things, and is refused.
+
+    A program may have rounded 1000003 to 1E+06, so that form is taken only if `typed`.
+    """
+    if text.isascii() and text.isdigit() and len(text) <= limits.DIGITS:
+        return int(text)
     text = plain(text).strip().removeprefix("'")
     limits.refuse_above(len(text), limits.DIGITS + 1, f"the number of characters in {name}")
     if re.fullmatch(r"[1-9][0-9]{0,2}[.,]000", text):
@@ -25,13 +32,23 @@ def whole(text: str, name: str) -> int:
         return int(match[1])
     if (match := _GROUPED.fullmatch(text)) and (match[1] != "." or text.count(".") > 1):
         return int(text.replace(match[1], ""))
-    # An exponent is safe only if every digit is shown; 1E+06 may be a rounded 1000003.
-    match = re.fullmatch(r"([0-9])\.?([0-9]*)[eE]\+?([0-9]{1,2})", text)
-    if match and len(match[2]) >= (shift := int(match[3])) and not match[2][shift:].strip("0"):
-        return int(match[1] + match[2][:shift])
+    if (match := _PRINTED.fullmatch(text)) and not typed and len(match[1]) < int(match[2]):
+        raise InputError(f"{name} {quoted(text)} may have been rounded; write all its digits")
+    if (value := calculated(text, name)) is not None:
+        return value
     if not text:
         raise InputError(f"{name} is missing")
-    raise InputError(f"{name} must be a whole number in plain digits, not {quoted(text)}")
+    raise InputError(f"{name} must be a whole number, not {quoted(text)}")
+
+
+def decimal(text: str, name: str) -> float:
+    """A typed number that need not be whole."""
+    try:
+        return float(plain(text))
+    except ValueError:
+        if (value := calculated(plain(text).strip()[: limits.DIGITS], name)) is None:
+            raise InputError(f"{name} must be a number, not {quoted(text)}") from None
+        return value
 
 
 def unbracketed(text: str) -> str:
