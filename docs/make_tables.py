@@ -1,7 +1,8 @@
-"""Regenerates docs/tables.md. The Paley graphs go as far as ten minutes reach."""
+"""Rewrites the named sections of docs/tables.md, and leaves the others as they are."""
 
+import argparse
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count, groupby
 from pathlib import Path
 
@@ -9,11 +10,12 @@ from flint import fmpz
 
 import circdom
 
-PALEY_SECONDS = 600
+PAGE = Path(__file__).with_name("tables.md")
+TOP = "# Tables\n\nWritten by `python docs/make_tables.py SECTION...`. Every value is proved."
+PALEY_SECONDS = 600  # the table goes as far as this reaches
 
 
 def formulas() -> Iterator[str]:
-    yield "## γ(C_n(1, s))\n"
     yield "Each formula holds for every n in its range, apart from the exceptions listed.\n"
     yield "| s | γ | exceptions, as n: γ |\n|---|---|---|"
     for s in range(2, 11):
@@ -30,13 +32,30 @@ def paley() -> Iterator[str]:
         if not result.optimal:
             break
         proved.append((result.size, p))
-    yield "\n## γ of the Paley graphs\n"
     yield f"Every prime p ≡ 1 (mod 4) up to {proved[-1][1]}, each proved with `--method exact`.\n"
     yield "| γ | p |\n|---|---|"
     for size, group in groupby(sorted(proved), key=lambda pair: pair[0]):
         yield f"| {size} | {', '.join(str(p) for _, p in group)} |"
 
 
+# Each section's name, heading and lines, in the order of the page.
+SECTIONS: dict[str, tuple[str, Callable[[], Iterator[str]]]] = {
+    "formulas": ("γ(C_n(1, s))", formulas),
+    "paley": ("γ of the Paley graphs", paley),
+}
+
+
+def rewrite(name: str) -> None:
+    heading, lines = SECTIONS[name]
+    body = "\n".join(lines())
+    sections = PAGE.read_text(encoding="utf-8").split("\n## ")[1:]
+    bodies = dict(section.split("\n", 1) for section in sections) | {heading: body}
+    kept = [f"## {h}\n\n{bodies[h].strip()}" for h, _ in SECTIONS.values() if h in bodies]
+    PAGE.write_text("\n\n".join([TOP, *kept]) + "\n", encoding="utf-8")
+
+
 if __name__ == "__main__":
-    top = "# Tables\n\nWritten by `python docs/make_tables.py`. Every value is proved.\n"
-    Path(__file__).with_name("tables.md").write_text("\n".join([top, *formulas(), *paley(), ""]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="+", choices=SECTIONS)
+    for name in parser.parse_args().sections:
+        rewrite(name)
