@@ -88,3 +88,74 @@ def random_graph(seed, orders, most_jumps=4):
     n = generator.choice(orders)
     jumps = generator.sample(range(1, n), min(n - 1, generator.randint(1, most_jumps)))
     return circdom.Circulant(n, jumps, generator.random() < 0.4)
+
+
+def supply_of(n, tiles, counts):
+    """counts[..., kind, v] pieces give [..., target, v]."""
+    supply = np.zeros((*counts.shape[:-2], len(tiles[0]), n), int)
+    for z, kind in enumerate(tiles):
+        for j, tile in enumerate(kind):
+            for s, weight in (tile if isinstance(tile, dict) else dict.fromkeys(tile, 1)).items():
+                supply[..., j, :] += weight * np.roll(counts[..., z, :], s, axis=-1)
+    return supply
+
+
+def every_placement(n, kinds, most):
+    return np.indices((most + 1,) * (n * kinds)).reshape(kinds, n, -1).transpose(2, 0, 1)
+
+
+def least_general_cost(n, tiles, demand, cost=None, most=1):
+    counts = every_placement(n, len(tiles), most)
+    needed = np.array([np.broadcast_to(d, n) for d in demand])
+    totals = counts[(supply_of(n, tiles, counts) >= needed).all(axis=(1, 2))].sum(axis=2)
+    costs = [Fraction(str(c)) for c in cost or [1] * len(tiles)]
+    prices = (sum(map(Fraction.__mul__, costs, row)) for row in np.unique(totals, axis=0).tolist())
+    return min(prices, default=None)
+
+
+VARIANTS = [
+    ("roman", None),
+    ("italian", None),
+    ("double-roman", None),
+    ("signed", None),
+    ("rainbow", 2),
+    ("k-domination", 2),
+    ("locating", None),
+    ("identifying", None),
+]
+
+
+def labels_of(variant, k):
+    if variant == "rainbow":
+        sizes = range(k + 1)
+        return [frozenset(c) for r in sizes for c in itertools.combinations(range(1, k + 1), r)]
+    special = {"roman": [0, 1, 2], "italian": [0, 1, 2], "double-roman": [0, 1, 2, 3]}
+    return [-1, 1] if variant == "signed" else special.get(variant, [0, 1])
+
+
+def is_labelling(graph, variant, k, f):
+    """The textbook definitions."""
+    n = graph.n
+    near = [[(v - s) % n for s in graph.steps] for v in range(n)]
+    if variant in ("locating", "identifying"):
+        told = [v for v in range(n) if variant == "identifying" or not f[v]]
+        codes = [frozenset(u for u in (v, *near[v]) if f[u]) for v in told]
+        return all(codes) and len(set(codes)) == len(codes)
+    rule = {
+        "roman": lambda own, rest: own or 2 in rest,
+        "italian": lambda own, rest: own or sum(rest) >= 2,
+        "double-roman": lambda own, rest: own > 1 or 3 in rest or rest.count(2) >= 2 - own,
+        "signed": lambda own, rest: own + sum(rest) >= 1,
+        "rainbow": lambda own, rest: own or len(frozenset().union(*rest)) == k,
+        "k-domination": lambda own, rest: own or sum(rest) >= k,
+    }[variant]
+    return all(rule(f[v], [f[u] for u in near[v]]) for v in range(n))
+
+
+def weight_of(f):
+    return sum(len(label) if isinstance(label, frozenset) else label for label in f)
+
+
+def variant_number(graph, variant, k=None):
+    every = sorted(itertools.product(labels_of(variant, k), repeat=graph.n), key=weight_of)
+    return next((weight_of(f) for f in every if is_labelling(graph, variant, k, f)), None)

@@ -11,13 +11,14 @@ namespace circdom {
 void bind_arcs(nb::module_& m) {
   m.def(
       "scan",
-      [](In<u64> origins, In<u64> steps, size_t distinct, size_t points, u32 depth, i64 count,
-         size_t keep, u64 ceiling, Stop& stop, bool by_sorting) {
-        Scan scan({view(origins), view(steps), distinct, points, depth}, keep, ceiling);
+      [](In<u64> origins, In<u64> steps, size_t distinct, size_t points, u32 depth,
+         std::vector<std::pair<size_t, u32>> others, i64 count, size_t keep, u64 ceiling,
+         Stop& stop, bool by_sorting) {
+        Scan scan({view(origins), view(steps), distinct, points, depth, others}, keep, ceiling);
         return by_sorting ? scan.run_by_sorting(count) : scan.run(count, stop);
       },
-      "origins"_a, "steps"_a, nb::kw_only(), "distinct"_a, "points"_a, "depth"_a, "count"_a,
-      "keep"_a, "ceiling"_a, "stop"_a, "by_sorting"_a, NoGil());
+      "origins"_a, "steps"_a, nb::kw_only(), "distinct"_a, "points"_a, "depth"_a, "others"_a,
+      "count"_a, "keep"_a, "ceiling"_a, "stop"_a, "by_sorting"_a, NoGil());
   m.def(
       "arc_uncovered",
       [](u64 n, In<i64> tile, u64 first, i64 count, u64 length, Stop& stop) {

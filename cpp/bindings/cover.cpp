@@ -1,12 +1,17 @@
-// Bindings for bit sets, sumsets, greedy covering and the verifier's check.
+// Bindings for balls, bit sets, sumsets, greedy covering and the verifier's check.
 #include "bindings/arrays.hpp"
 #include "check/verify.hpp"
 #include "methods/construct/greedy.hpp"
 #include "methods/construct/sumset.hpp"
+#include "model/ball.hpp"
 
 namespace circdom {
 
 void bind_cover(nb::module_& m) {
+  m.def("ball", [](u32 n, In<i64> steps, i64 radius, i64 most_sums) {
+    auto found = ball(n, view(steps), radius, most_sums);
+    return found ? std::optional(to_numpy(std::move(*found))) : std::nullopt;
+  });
   m.def("count_bits", [](In<u64> bits) { return count_bits(view(bits)); }, NoGil());
   m.def(
       "list_bits",

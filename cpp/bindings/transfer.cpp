@@ -1,5 +1,6 @@
-// Bindings for cycles and walks in the transfer graph.
+// Bindings for cycles and walks: in the transfer graph, and among the hours of a roster.
 #include "bindings/arrays.hpp"
+#include "methods/exact/staffing.hpp"
 #include "methods/exact/walks.hpp"
 
 namespace circdom {
@@ -14,6 +15,14 @@ void bind_transfer(nb::module_& m) {
         if (!cycle) return std::nullopt;
         std::copy(cycle->potential.begin(), cycle->potential.end(), potential.data());
         return std::pair{cycle->cost, cycle->length};
+      },
+      NoGil());
+  m.def(
+      "staff",
+      [](i64 length, In<i64> demands, In<i64> least, In<i64> most, i64 total, Stop& stop) {
+        const auto found = staff(length, view(demands), view(least), view(most), total, stop);
+        return found ? std::optional(std::tuple{found->starts, found->hours, found->laps})
+                     : std::nullopt;
       },
       NoGil());
   nb::class_<Walks>(m, "Walks")

@@ -2,6 +2,7 @@
 
 from circdom import families
 from circdom.api.count import count, minimum_sets
+from circdom.api.cover import cover_many, max_cover
 from circdom.api.formula import formula
 from circdom.api.solve import cover, solve
 from circdom.api.universal import almost_universal_set, universal_set
@@ -21,6 +22,7 @@ from circdom.model.graph import Circulant
 from circdom.pictures import plot
 from circdom.results.formula import Formula
 from circdom.results.interrupted import Interrupted
+from circdom.results.partial import MaxCover
 from circdom.results.progress import Progress
 from circdom.results.result import Result
 from circdom.results.universal import UniversalSet
@@ -34,6 +36,7 @@ __all__ = [
     "Infeasible",
     "InputError",
     "Interrupted",
+    "MaxCover",
     "Progress",
     "Result",
     "UniversalSet",
@@ -47,6 +50,7 @@ __all__ = [
     "circulants",
     "count",
     "cover",
+    "cover_many",
     "export",
     "families",
     "formula",
@@ -54,6 +58,7 @@ __all__ = [
     "from_networkx",
     "load",
     "load_batch",
+    "max_cover",
     "minimum_sets",
     "parse_graph",
     "plot",

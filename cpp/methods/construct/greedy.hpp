@@ -44,10 +44,10 @@ inline std::vector<i64> greedy_cover(Vertices tile, std::span<u8> open, std::spa
                 at[i] = std::min(u - steps[first + i], u - steps[first + i] + n);
               for (size_t i = 0; i < count; ++i) --gain[at[i]];
             }
-          }
-          if ((work += newly.size() * steps.size()) > 1 << 18) {
-            if (stop.reached()) return;
-            work = 0;
+            if ((work += newly.size() * count) > 1 << 18) {
+              if (stop.reached()) return;
+              work = 0;
+            }
           }
         }
       }

@@ -17,8 +17,11 @@ namespace circdom {
 struct ScanTask {
   std::span<const u64> origins, steps;
   size_t distinct;  // if below the number of points, the rest mirror the first `distinct`
-  size_t points;    // entries past these are links, which an independent arc must not reach
-  u32 depth;        // how many neighbouring gaps an arc must span
+  size_t points;
+  u32 depth;  // how many neighbouring gaps an arc must span
+  // The (points, depth) of further targets, whose entries come next. Any after those are links,
+  // which an independent arc must not reach.
+  std::vector<std::pair<size_t, u32>> others;
 };
 
 class Scan {
@@ -30,7 +33,7 @@ class Scan {
 
   Found run(i64 count, const Stop& stop) {
     // Rounding to 32 bits drifts by at most one unit a step, so restart from 64 bits now and then.
-    const i64 batch = task_.distinct > kMostFiltered ? 4 : kBatch;
+    const i64 batch = task_.distinct > kMostFiltered ? 4 : task_.others.empty() ? kBatch : 256;
     for (i64 first = 0, size = 4; first < count && !stop.reached(); first += size) {
       size = std::min({batch, first + 16, count - first});
       if (task_.distinct <= kMostFiltered && leaders_.ceiling() < u64{1} << 63)
@@ -46,7 +49,7 @@ class Scan {
     for (i64 i = 0; i < count; ++i) {
       place(i);
       std::sort(points_.begin(), points_.end());
-      offer(longest_span(), i);
+      offer(longest_span(points_, task_.depth), i);
     }
     return leaders_.sorted();
   }
@@ -128,16 +131,20 @@ class Scan {
 
   void measure(i64 i) {
     place(i);
-    if (task_.depth == 1) return offer(largest_gap_(points_), i);
-    sort_(points_, ~u64{0});
-    offer(longest_span(), i);
+    offer(arc_length(points_, task_.depth), i);
   }
 
-  u64 longest_span() const {
-    const size_t count = points_.size();
+  u64 arc_length(std::vector<u64>& points, u32 depth) {
+    if (depth == 1) return largest_gap_(points);
+    sort_(points, ~u64{0});
+    return longest_span(points, depth);
+  }
+
+  static u64 longest_span(const std::vector<u64>& points, u32 depth) {
+    const size_t count = points.size();
     u64 longest = 0;
-    for (size_t j = 0, ahead = task_.depth; j < count; ++j, ++ahead) {
-      const u64 span = points_[ahead < count ? ahead : ahead - count] - points_[j];
+    for (size_t j = 0, ahead = depth; j < count; ++j, ++ahead) {
+      const u64 span = points[ahead < count ? ahead : ahead - count] - points[j];
       longest = std::max(longest, ahead >= count && span == 0 ? ~u64{0} : span);
     }
     return longest;
@@ -145,8 +152,14 @@ class Scan {
 
   void offer(u64 length, i64 i) {
     if (length >= leaders_.ceiling()) return;
+    size_t next = task_.points;
+    for (const auto& [count, depth] : task_.others) {
+      other_.resize(count);
+      for (u64& point : other_) point = task_.origins[next] + u64(i) * task_.steps[next], ++next;
+      if ((length = std::max(length, arc_length(other_, depth))) >= leaders_.ceiling()) return;
+    }
     const u64 tolerant = length - (length >> 30);  // ties are for exact arithmetic to settle
-    for (size_t j = task_.points; j < task_.steps.size(); ++j) {
+    for (size_t j = next; j < task_.steps.size(); ++j) {
       const u64 link = task_.origins[j] + u64(i) * task_.steps[j];
       if (std::min(link, -link) < tolerant) return;
     }
@@ -155,7 +168,7 @@ class Scan {
 
   ScanTask task_;
   Leaders<i64> leaders_;
-  std::vector<u64> points_;
+  std::vector<u64> points_, other_;
   std::vector<i64> survivors_;
   LargestGap largest_gap_;
   SpreadSorter sort_;

@@ -112,4 +112,29 @@ class Snapshot {
   std::vector<u32> changed_;
 };
 
+// The same for a multiset.
+class Counts {
+ public:
+  explicit Counts(u32 size) : now_(size), then_(size), listed_(size) {}
+
+  i32 operator[](u32 v) const { return now_[v]; }
+
+  void change(u32 v, i32 by) {
+    if (!listed_[v]) listed_[v] = true, changed_.push_back(v);
+    now_[v] += by;
+  }
+
+  void remember() {
+    for (u32 v : changed_) then_[v] = now_[v], listed_[v] = false;
+    changed_.clear();
+  }
+
+  std::vector<i64> remembered() const { return {then_.begin(), then_.end()}; }
+
+ private:
+  std::vector<i32> now_, then_;
+  std::vector<u8> listed_;
+  std::vector<u32> changed_;
+};
+
 }  // namespace circdom

@@ -1,4 +1,4 @@
-// Who covers what, for the local searches: translates of a tile, or orbits of translates.
+// Who covers what, for the local searches: translates of tiles, or orbits of translates.
 #pragma once
 
 #include <algorithm>
@@ -13,8 +13,21 @@ using Row = std::span<const u32>;
 class System {
  public:
   // Set v covers v + T. Nothing is stored but the tile.
-  System(u32 n, Vertices tile) : sets(n), elements(n), n_(n), forward_(tile.begin(), tile.end()) {
-    for (u32 s : forward_) backward_.push_back(s ? n - s : 0);
+  System(u32 n, Vertices tile) : System(n, 1, 1) {
+    for (u32 s : tile) link(0, 0, s);
+  }
+
+  // Term i says that set kind * n + v gives element target * n + v + offset its weight.
+  // With no weights, all are 1.
+  System(u32 n, u32 kinds, u32 targets, Vertices kind, Vertices target, Vertices offset,
+         Vertices weight)
+      : System(n, kinds, targets) {
+    for (size_t i = 0; i < offset.size(); ++i) link(kind[i], target[i], offset[i]);
+    for (size_t i = 0; i < weight.size(); ++i) {
+      forward_[kind[i]].weights.push_back(weight[i]);
+      backward_[target[i]].weights.push_back(weight[i]);
+      heaviest = std::max<i32>(heaviest, weight[i]);
+    }
   }
 
   // Set i is all v with set_of[v] == i, where -1 leaves v out, and likewise for elements.
@@ -31,20 +44,46 @@ class System {
   Row coverers(u32 element, u32* buffer) const {
     return row(coverers_, backward_, element, buffer);
   }
-  size_t longest_row() const { return forward_.size(); }
+  size_t longest_row() const { return std::max(most_covered_, most_coverers_); }
+  size_t most_coverers() const { return most_coverers_; }
+
+  // The weights that go with those rows, if `heaviest` is above 1.
+  const i32* given_by(u32 set) const { return forward_[set / n_].weights.data(); }
+  const i32* given_to(u32 element) const { return backward_[element / n_].weights.data(); }
 
   u32 sets, elements;
+  i32 heaviest = 1;
 
  private:
   struct Table {
     std::vector<u32> starts, entries;
   };
+  // The row of one kind or target at vertex 0. A base is where the other side's ring begins.
+  struct Fan {
+    std::vector<u32> shifts, bases;
+    std::vector<i32> weights;
+  };
 
-  Row row(const Table& table, const std::vector<u32>& shifts, u32 v, u32* __restrict out) const {
+  System(u32 n, u32 kinds, u32 targets)
+      : sets(n * kinds), elements(n * targets), n_(n), forward_(kinds), backward_(targets) {}
+
+  void link(u32 kind, u32 target, u32 offset) {
+    Fan &out = forward_[kind], &in = backward_[target];
+    out.shifts.push_back(offset), in.shifts.push_back(offset ? n_ - offset : 0);
+    if (backward_.size() > 1) out.bases.push_back(target * n_);
+    if (forward_.size() > 1) in.bases.push_back(kind * n_);
+    most_covered_ = std::max(most_covered_, out.shifts.size());
+    most_coverers_ = std::max(most_coverers_, in.shifts.size());
+  }
+
+  Row row(const Table& table, const std::vector<Fan>& fans, u32 v, u32* __restrict out) const {
     if (!table.starts.empty())
       return {table.entries.data() + table.starts[v], table.entries.data() + table.starts[v + 1]};
-    const u32 n = n_;
+    const u32 n = n_, ring = v < n ? 0 : v / n;
+    const auto& [shifts, bases, _] = fans[ring];
+    v -= ring * n;
     for (size_t i = 0; i < shifts.size(); ++i) out[i] = std::min(v + shifts[i], v + shifts[i] - n);
+    for (size_t i = 0; i < bases.size(); ++i) out[i] += bases[i];
     return {out, shifts.size()};
   }
 
@@ -53,9 +92,9 @@ class System {
     for (u32 v = n_; v-- > 0;)
       if (set_of[v] >= 0) example[set_of[v]] = v;
     covers_.starts = {0};
-    covers_.entries.reserve(sets * forward_.size());
+    covers_.entries.reserve(sets * most_covered_);
     for (u32 set = 0; set < sets; ++set) {
-      for (u32 s : forward_) {
+      for (u32 s : forward_[0].shifts) {
         const i64 e = element_of[std::min(example[set] + s, example[set] + s - n_)];
         if (seen_in[e] != set) seen_in[e] = set, covers_.entries.push_back(e);
       }
@@ -74,7 +113,8 @@ class System {
   }
 
   u32 n_;
-  std::vector<u32> forward_, backward_;
+  size_t most_covered_ = 0, most_coverers_ = 0;
+  std::vector<Fan> forward_, backward_;
   Table covers_, coverers_;
 };
 

@@ -12,7 +12,7 @@ from circdom.base.errors import InputError, Unknown
 from circdom.base.text import quoted
 from circdom.check.solution import check
 from circdom.formats.graphs import GraphLike, as_graph
-from circdom.methods.board import Board
+from circdom.methods.board import Board, objective_of
 from circdom.model.symmetry import symmetries
 from circdom.sets import ListSet
 
@@ -111,12 +111,10 @@ class _Optimum:
         limits.refuse_above(
             cpsat.terms(part), cpsat.MOST_TERMS, "the size of the model to count in"
         )
-        objective = size
-        if part.conditions.cost:
-            objective = int(part.costs[self._result._residues.to_array()].sum())
+        objective = objective_of(self.problem, self._result._residues) // copies
 
         def listed() -> Iterator[Members]:
-            return cpsat.Model(part, budget).sets(objective)
+            return (tuple(found.to_list()) for found in cpsat.solutions(part, objective, budget))
 
         return lambda: sum(1 for _ in listed()), listed
 

@@ -4,18 +4,15 @@ from collections.abc import Callable, Iterable
 from typing import Any, Unpack
 
 from circdom.base.budget import Budget
-from circdom.base.errors import InputError
-from circdom.base.text import quoted
 from circdom.formats.graphs import GraphLike, as_graph
 from circdom.methods import table
 from circdom.methods.method import Options
 from circdom.methods.running import Run
 from circdom.model.conditions import ConditionOptions
 from circdom.model.problem import Problem, tile_graph
-from circdom.results.interrupted import Interrupted
+from circdom.results.assignment import as_solution
 from circdom.results.progress import Progress
 from circdom.results.result import Result
-from circdom.sets.labelled import as_residues
 
 
 def solve(
@@ -36,9 +33,9 @@ def solve(
 
     The graph is a `Circulant`, a signature such as "C(57; 1, 24)", or a NetworkX graph.
     With `total`, a member does not dominate itself. The side conditions are `independent`,
-    `connected`, `efficient`, `demand`, `forbid`, `require` and `cost`. `L` is the parameter of
-    the method "paper", and `start` a set to improve on. `callback` hears of each better set or
-    bound, on the calling thread.
+    `connected`, `efficient`, `demand`, `forbid`, `require`, `cost` and `repeats`; `variant` and
+    `k` choose another kind of domination. `L` is the parameter of the method "paper", and `start`
+    a solution to improve on. `callback` hears of each better set or bound, on the calling thread.
 
     The set has passed the verifier. With no `time_limit` the seed fixes it, on any number of
     threads. Raises `Infeasible` if there is no such set, `Unknown` if none was found in time,
@@ -51,27 +48,9 @@ def solve(
     budget = Budget(time_limit, seed, threads)
     graph = as_graph(graph)
     problem = Problem.of(graph, radius, total, conditions)
-    if callback is not None and not callable(callback):
-        raise InputError(f"callback must be a function, not {quoted(callback)}")
-    options = Options(L=L, start=None if start is None else as_residues(graph, start))
+    options = Options(L=L, start=None if start is None else as_solution(problem, graph, start))
     run = Run(problem, budget, table.choose(method, problem.features, options), options)
-    results: list[Result] = []
-
-    def work() -> None:
-        run.search()
-        results.append(run.result(graph, int(radius), bool(total)))
-
-    def tell() -> None:
-        while run.news:
-            progress = run.news.popleft()
-            if callback is not None:
-                callback(progress)
-
-    try:
-        budget.supervise(work, tell)
-    except KeyboardInterrupt:
-        raise Interrupted(results[0] if results else None) from None
-    return results[0]
+    return run.answer(lambda: run.result(graph, int(radius), bool(total)), callback)
 
 
 def cover(n: int, tile: Iterable[int], *arguments: Any, **options: Any) -> Result:

@@ -48,6 +48,7 @@ def scan(
     distinct: int,
     points: int,
     depth: int,
+    others: list[tuple[int, int]],
     count: int,
     keep: int,
     ceiling: int,
@@ -90,6 +91,18 @@ class System:
     def __init__(self, n: int, tile: _Ints, /) -> None: ...
     @overload
     def __init__(self, n: int, tile: _Ints, set_of: _Ints, element_of: _Ints, /) -> None: ...
+    @overload
+    def __init__(
+        self,
+        n: int,
+        *,
+        kinds: int,
+        targets: int,
+        kind: _Ints,
+        target: _Ints,
+        offset: _Ints,
+        weight: _Ints,
+    ) -> None: ...
 
 class SwapSearch:
     best_cost: int
@@ -115,6 +128,9 @@ class WeightedSearch:
         independent: bool = False,
         connected: bool = False,
         efficient: bool = False,
+        most: int = 1,
+        allowance: int | None = None,
+        heat: float = 0,
     ) -> None: ...
     def run(self, work: int, enough: int, stop: Stop, /) -> None: ...
     def best(self) -> _Ints: ...
@@ -135,6 +151,10 @@ def count_covers(n: int, tile: _Ints, size: int, threads: int, stop: Stop, /) ->
 def list_covers(
     n: int, tile: _Ints, size: int, skip: int, most: int, stop: Stop, /
 ) -> list[int] | None: ...
+def ball(n: int, steps: _Ints, radius: int, most_sums: int, /) -> _Ints | None: ...
+def staff(
+    length: int, demands: _Ints, least: _Ints, most: _Ints, total: int, stop: Stop, /
+) -> tuple[list[int], list[int], int] | None: ...
 def least_mean_cycle(
     starts: _Ints, targets: _Ints, costs: _Ints, above: int, potential: _Ints, stop: Stop, /
 ) -> tuple[int, int] | None: ...

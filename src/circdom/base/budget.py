@@ -16,6 +16,7 @@ Outcome = TypeVar("Outcome")
 
 _POLL_SECONDS = 0.05  # how soon Ctrl-C and progress are heard
 _GRACE_SECONDS = 0.6  # after Ctrl-C, for verifying the best set
+_OVERTIME_SECONDS = 0.4  # past a time limit, for finishing a first set
 _MOST_THREADS = 256  # each has a stack and its own copy of a search's tables
 
 
@@ -26,9 +27,9 @@ class Abandoned(Exception):
 class Budget:
     """What one call may spend.
 
-    `stop` ends searching. `abort` ends even the work that a first verified set needs, and is
-    reached only shortly after Ctrl-C. With no time limit a method does a fixed amount of work,
-    in pieces that do not depend on the number of threads.
+    `stop` ends searching, and `overtime` a little later ends the work on a first set. `abort` ends
+    even verifying, and is reached only shortly after Ctrl-C. With no time limit a method does a
+    fixed amount of work, in pieces that do not depend on the number of threads.
     """
 
     def __init__(
@@ -40,9 +41,11 @@ class Budget:
         self.threads = available_threads()
         if threads is not None:
             self.threads = min(integer(threads, "threads", least=1), _MOST_THREADS)
-        self.stop, self.abort = core.Stop(), core.Stop()
+        self.stop, self.overtime, self.abort = core.Stop(), core.Stop(), core.Stop()
+        self.interrupted = False
         if self.time_limit is not None:
             self.stop.after(self.time_limit)
+            self.overtime.after(self.time_limit + _OVERTIME_SECONDS)
 
     @property
     def timed(self) -> bool:
@@ -60,6 +63,12 @@ class Budget:
         """Stop searching this long before the time limit."""
         if self.time_limit is not None:
             self.stop.after(self.time_limit - self.seconds - seconds)
+
+    def extension(self, seconds: float) -> "Budget":
+        """A short time of its own, whatever is left of this budget."""
+        extra = Budget(seconds, self._seed, self.threads)
+        extra.overtime, extra.abort = extra.stop, self.abort
+        return extra
 
     def seed(self, *labels: object) -> int:
         """A 64-bit seed of its own for each piece of work."""
@@ -106,7 +115,9 @@ class Budget:
                 tick()
             tick()
         except BaseException:
+            self.interrupted = True
             self.stop.after(0)
+            self.overtime.after(_GRACE_SECONDS / 3)
             self.abort.after(_GRACE_SECONDS)
             done.wait(_GRACE_SECONDS + 0.2)
             raise

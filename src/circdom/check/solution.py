@@ -1,11 +1,13 @@
 """Does this set solve this problem?"""
 
+import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from circdom.base import limits
 from circdom.base.budget import Budget
+from circdom.base.native import Ints
 from circdom.base.text import some
 from circdom.check.coverage import coverage
 from circdom.check.supply import check_pieces
@@ -13,7 +15,9 @@ from circdom.check.surroundings import Surroundings
 from circdom.check.variants import check_labels
 from circdom.check.verdict import Verdict
 from circdom.model.problem import Problem
-from circdom.sets import ListSet, PieceSet, VertexSet
+from circdom.sets import ArcSet, ListSet, PieceSet, VertexSet
+
+_MANY_EDGES = 2**21  # from here on, importing SciPy pays
 
 
 def check(problem: Problem, vertices: VertexSet, budget: Budget) -> Verdict:
@@ -106,9 +110,18 @@ def _pairs_a_step_apart(
 
 
 def _separated_members(problem: Problem, vertices: VertexSet) -> str:
+    n = problem.n
+    if vertices.size == n and math.gcd(n, *problem.links) == 1:
+        return ""
+    if isinstance(vertices, ArcSet) and vertices.fold == 1 and vertices.inverse in problem.links:
+        ends = [end % n for arc in vertices.arcs for end in arc]
+        if sum(ends.count(end) == 1 for end in ends) <= 2:  # one arc, and so a path
+            return ""
     if not isinstance(vertices, ListSet):
         limits.refuse_above(vertices.size, limits.SEARCHED, "the size of a set to be connected")
-    unreached, n = set(vertices), problem.n
+    if vertices.size * len(problem.links) > _MANY_EDGES and len(problem.links) < vertices.size:
+        return _separated_among_many(problem, vertices.to_array())
+    unreached = set(vertices)
     if not unreached:
         return ""
     first = min(unreached)
@@ -123,3 +136,21 @@ def _separated_members(problem: Problem, vertices: VertexSet) -> str:
         unreached -= near
         stack += near
     return f"{problem.name(first)} and {problem.name(min(unreached))}" if unreached else ""
+
+
+def _separated_among_many(problem: Problem, members: Ints) -> str:
+    from scipy.sparse import coo_array, csgraph
+
+    n, size = problem.n, len(members)
+    rank, part = np.full(n, -1, np.int32), np.arange(size, dtype=np.int32)
+    rank[members] = part
+    for link in problem.links[: (len(problem.links) + 1) // 2]:
+        ahead = rank[members + (link - n)]  # negative indices wrap
+        ends = part[ahead >= 0], part[ahead[ahead >= 0]]
+        graph = coo_array((np.ones(len(ends[0]), bool), ends), (size, size))
+        size, joined = csgraph.connected_components(graph, directed=False)
+        part = joined[part]
+        if size == 1:
+            return ""
+    other = members[np.argmax(part != part[0])]
+    return f"{problem.name(int(members[0]))} and {problem.name(int(other))}"

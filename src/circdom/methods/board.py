@@ -11,11 +11,11 @@ from circdom.sets import Group, PieceSet, VertexSet
 
 def objective_of(problem: Problem, vertices: VertexSet) -> int:
     """The true cost in the units of `problem.grid`; with `at_most`, the unmet demand."""
-    if problem.single and not problem.priced:
+    if problem.single and not problem.priced and not isinstance(vertices, PieceSet):
         return vertices.size
     placed, grid = PieceSet.of(vertices), problem.grid
     if problem.at_most is not None:
-        return int(problem.demands.sum()) - demand_met(problem, placed)
+        return sum(problem.needs) - demand_met(problem, placed)
     if not problem.conditions.cost:
         return grid.units(range(placed.kinds), placed.totals)
     groups = [(counts[0], part.to_array()) for counts, part in placed.groups]
@@ -36,6 +36,8 @@ class Board:
         self.details: dict[str, Any] = {}
         self.bound, self.reason = 0, "trivial"
         self.witness: dict[str, Any] = {}
+        self.share_done: float | None = None  # of the search that would raise the bound
+        self.tried: set[str] = set()  # the cheap constructions that have had their turn
 
     @property
     def settled(self) -> bool:
@@ -60,4 +62,8 @@ class Board:
         """Record that no set has a smaller objective. `witness` shortens a second proof."""
         if bound > self.bound:
             self.bound, self.reason, self.witness = bound, reason, witness or {}
-            self._changed()
+            self.advance(None)
+
+    def advance(self, share_done: float | None) -> None:
+        self.share_done = share_done
+        self._changed()

@@ -14,6 +14,7 @@ from circdom.sets import VertexSet
 
 EVERY_CONDITION = frozenset(SIDE_CONDITIONS)
 GENERAL = frozenset(GENERAL_FEATURES)
+EVERYTHING = EVERY_CONDITION | GENERAL | {"at_most"}
 UNLIMITED = 2**62
 _WORK_PER_SECOND = 5e8  # a kernel's unit of work is a nanosecond at best, and often two
 
@@ -67,6 +68,7 @@ class Method(ABC):
     name: ClassVar[str]
     honours: ClassVar[frozenset[str]] = frozenset()  # features of a problem, and options
     splits: ClassVar[bool] = False  # whether it is given one component of a disconnected problem
+    improves: ClassVar[bool] = False  # whether it promises the best set, not one construction
 
     def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
         self.board, self.budget, self.options = board, budget, options or Options()

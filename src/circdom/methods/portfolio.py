@@ -6,8 +6,9 @@ from circdom.methods.board import Board
 from circdom.methods.bounds import CheapBounds
 from circdom.methods.exact.branch import BranchAndBound
 from circdom.methods.exact.cpsat import CpSat
+from circdom.methods.exact.shifts import Shifts
 from circdom.methods.exact.transfer import Transfer
-from circdom.methods.method import EVERY_CONDITION, Effort, Method, Options, Prospect
+from circdom.methods.method import EVERYTHING, Effort, Method, Options, Prospect
 from circdom.methods.search.heuristics import Heuristics
 
 # Most small problems fall to a first try, which saves setting up the searches.
@@ -19,13 +20,14 @@ _SEARCH_BEFORE_TRYING, _SEARCH_BEFORE_PROVING = 0.3, 0.2  # a proof is shorter b
 
 
 class _Plan(Method):
-    honours = EVERY_CONDITION | {"start"}
-    splits = True
+    honours = EVERYTHING | {"start"}
+    splits = improves = True
 
     def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
         super().__init__(board, budget, options)
         self.heuristics = Heuristics(board, budget, options)
         self.bounds = CheapBounds(board, budget)
+        self.shifts = Shifts(board, budget)
         self.strip = Transfer(board, budget)
         self.tree = BranchAndBound(board, budget)
         self.model = CpSat(board, budget)
@@ -37,6 +39,7 @@ class Auto(_Plan):
     def run(self, effort: Effort) -> None:
         heuristics, strip, tree, model = self.heuristics, self.strip, self.tree, self.model
         instant, likely = tree.expects(Prospect.INSTANT), tree.expects(Prospect.LIKELY)
+        self.shifts.attempt()
         heuristics.construct(briefly=instant or strip.takes)
         if not instant:
             self.bounds.attempt()
@@ -60,6 +63,7 @@ class Exact(_Plan):
 
     def run(self, effort: Effort) -> None:
         heuristics, strip, tree, model = self.heuristics, self.strip, self.tree, self.model
+        self.shifts.attempt()
         heuristics.construct(briefly=True)
         quick = tree.expects(Prospect.QUICK)
         if not quick:

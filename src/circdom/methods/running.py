@@ -1,23 +1,32 @@
 """The one place that runs a method, and verifies what it found."""
 
 from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
+from typing import TypeVar
 
 from circdom.base import limits
-from circdom.base.budget import Budget
+from circdom.base.budget import Abandoned, Budget
 from circdom.base.errors import InputError, Unknown
-from circdom.base.text import brief
+from circdom.base.text import brief, quoted
 from circdom.check.solution import check
 from circdom.methods import bounds
 from circdom.methods.board import Board
+from circdom.methods.construct.fallback import Fallback
 from circdom.methods.method import FULL, Method, Options
 from circdom.model.costs import as_number, rounded_down
 from circdom.model.graph import Circulant
 from circdom.model.problem import Problem
+from circdom.results.interrupted import Interrupted
+from circdom.results.partial import MaxCover
 from circdom.results.progress import Progress
 from circdom.results.result import Result
 from circdom.sets import ListSet, PieceSet, VertexSet
 from circdom.sets.copies import LIST_UP_TO, copied
+from circdom.sets.pieces import counted
+
+Answer = TypeVar("Answer")
 
 
 class Run:
@@ -31,9 +40,10 @@ class Run:
         self.copies = problem.copies if split else 1
         self.board = Board(problem.component if split else problem, self._changed)
         self.news: deque[Progress] = deque()
+        self._fell_back = False
 
     def search(self) -> None:
-        board, problem = self.board, self.problem
+        board, budget, problem = self.board, self.budget, self.problem
         bounds.refuse_infeasible(problem)
         bounds.prove_by_counting(board)
         if not (problem.depth or problem.conditions.require) or problem.at_most == 0:
@@ -43,7 +53,14 @@ class Run:
         method = self._method(board, self.budget, self._options)
         if method.refusal:
             raise InputError(method.refusal)
-        method.run(FULL)
+        if method.setup_seconds < budget.overtime.remaining():
+            with suppress(Abandoned):
+                method.run(FULL)
+        # Out of time, it must still answer; and a search must not be worse than where it starts.
+        self._fell_back = board.best is None and (budget.timed or budget.interrupted)
+        cut_short = method.improves and budget.timed and not budget.interrupted
+        if self._fell_back or (cut_short and not board.settled):
+            Fallback(board, budget).run(FULL)
 
     def _value(self, objective: int) -> Fraction:
         """An objective on the board, in the caller's terms."""
@@ -62,11 +79,13 @@ class Run:
             value, bound = self._value(board.objective), rounded_down(self._value(board.bound))
             cost = as_number(value) if self.problem.priced else None
             size = int(value) if cost is None else sum(PieceSet.of(board.best).totals) * self.copies
-            self.news.append(Progress(size, bound, board.method, self.budget.seconds, cost))
+            seconds = self.budget.seconds
+            self.news.append(Progress(size, bound, board.method, seconds, cost, board.share_done))
 
     @property
     def method_name(self) -> str:
-        return self.board.method if self._method.name == "auto" else self._method.name
+        named = self._method.name != "auto" and (self._method.improves or not self._fell_back)
+        return self._method.name if named else self.board.method
 
     def verified(self) -> VertexSet:
         """The best solution of the whole problem, listed if it is small."""
@@ -86,6 +105,48 @@ class Run:
         if not verdict or board.objective is None or board.objective < board.bound:
             raise AssertionError(f"a bug in circdom: {board.method} gave a wrong answer. {verdict}")
         return vertices
+
+    def answer(
+        self, finish: Callable[[], Answer], callback: Callable[[Progress], object] | None
+    ) -> Answer:
+        """Search and `finish` on another thread, while this one hears Ctrl-C and tells the news."""
+        if callback is not None and not callable(callback):
+            raise InputError(f"callback must be a function, not {quoted(callback)}")
+        answers: list[Answer] = []
+
+        def work() -> None:
+            self.search()
+            answers.append(finish())
+
+        def tell() -> None:
+            while self.news:
+                progress = self.news.popleft()
+                if callback is not None:
+                    callback(progress)
+
+        try:
+            self.budget.supervise(work, tell)
+        except KeyboardInterrupt:
+            raise Interrupted(answers[0] if answers else None) from None
+        return answers[0]
+
+    def partial_cover(self) -> MaxCover:
+        board, problem, vertices = self.board, self.problem, self.verified()
+        assert problem.stated and problem.at_most is not None and board.objective is not None
+        return MaxCover(
+            problem.n,
+            problem.at_most,
+            problem.stated,
+            problem.conditions.repeats,
+            vertices,
+            covered=sum(problem.needs) - board.objective,
+            upper_bound=sum(problem.needs) - board.bound,
+            bound_reason=board.reason,
+            optimal=board.settled,
+            method=self.method_name,
+            details=board.details,
+            _witness=board.witness,
+        )
 
     def result(self, graph: Circulant, radius: int, total: bool) -> Result:
         board, problem, vertices = self.board, self.problem, self.verified()
@@ -118,6 +179,6 @@ class Run:
 def _listed(vertices: VertexSet) -> VertexSet:
     if not isinstance(vertices, PieceSet):
         return ListSet(vertices.n, vertices.to_array())
-    if [group.counts for group in vertices.groups] == [(1,)]:
-        return _listed(vertices.groups[0].vertices)
-    return PieceSet.from_counts(vertices.counts)
+    if vertices.n * vertices.kinds > limits.SEARCHED:
+        return vertices
+    return counted(vertices.n, vertices.counts.ravel())

@@ -73,6 +73,11 @@ class Pieces:
     def terms(self) -> int:
         return sum(len(tile.offsets) for kind in self.tiles for tile in kind)
 
+    @cached_property
+    def totals(self) -> tuple[tuple[int, ...], ...]:
+        """All that one piece of each kind gives each target."""
+        return tuple(tuple(tile.total for tile in kind) for kind in self.tiles)
+
     def capped(self) -> "Pieces":
         """The same solutions, with no weight above its target's largest demand."""
         tiles = tuple(tuple(map(Tile.capped, kind, self.depths)) for kind in self.tiles)

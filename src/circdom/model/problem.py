@@ -67,8 +67,10 @@ class Problem:
         return cls(graph.n, tile, graph.steps, conditions, graph.labels)
 
     @classmethod
-    def of_pieces(cls, n: int, pieces: Pieces, conditions: Conditions | None = None) -> "Problem":
-        return cls(n, pieces.tiles[0][0].offsets, (), conditions or Conditions(), stated=pieces)
+    def of_pieces(
+        cls, n: int, pieces: Pieces, conditions: Conditions, at_most: int | None = None
+    ) -> "Problem":
+        return cls(n, pieces.tiles[0][0].offsets, (), conditions, stated=pieces, at_most=at_most)
 
     def label(self, vertex: int) -> Any:
         return vertex if self.labels is None else self.labels[vertex]
@@ -143,6 +145,26 @@ class Problem:
         return np.array(self.tile, np.int64)
 
     @cached_property
+    def terms(self) -> Ints:
+        """Four rows: a piece of this kind gives this target, at this offset, this weight."""
+        parts = [
+            np.array(np.broadcast_arrays(z, j, np.array(tile.offsets, np.int64), tile.weights or 1))
+            for z, kind in enumerate(self.pieces.tiles)
+            for j, tile in enumerate(kind)
+        ]
+        return np.concatenate(parts, axis=1).astype(np.int64)
+
+    @property
+    def cells(self) -> int:
+        """The length of the longest array that a search keeps: n for each kind, or each target."""
+        return self.n * max(self.pieces.kinds, self.pieces.targets)
+
+    @cached_property
+    def needs(self) -> tuple[int, ...]:
+        """Each target's demand, added over the vertices."""
+        return tuple(self.n * d if isinstance(d, int) else sum(d) for d in self.pieces.demands)
+
+    @cached_property
     def links(self) -> tuple[int, ...]:
         """The differences between adjacent vertices, ignoring direction."""
         return tuple(sorted({*self.steps, *(self.n - step for step in self.steps)}))
@@ -197,6 +219,8 @@ class Problem:
             offsets = (s for kind in self.stated.tiles for tile in kind for s in tile.offsets)
             return math.gcd(self.n, *offsets)
         origin = 0 if conditions.independent else self.tile[0]
+        if math.gcd(self.n, *(s - origin for s in self.tile[:8])) == 1:
+            return 1
         return math.gcd(self.n, *(s - origin for s in self.tile))
 
     @cached_property
@@ -214,6 +238,20 @@ class Problem:
             labels=None,
             stated=self.stated and self.stated.divided(copies),
         )
+
+    def evened(self) -> "Problem":
+        """A uniform problem like this one: no side conditions, and each target's mean demand."""
+        pieces, n = self.pieces, self.n
+        full = [self.most * sum(column) for column in zip(*pieces.totals, strict=True)]
+        demands = tuple(
+            min(most, max(need > 0, (2 * need + n) // (2 * n)))
+            for need, most in zip(self.needs, full, strict=True)
+        )
+        if self.single:
+            return Problem(n, self.tile, self.steps, Conditions(demand=max(1, demands[0])))
+        costs = pieces.costs if self.at_most is None else None
+        evened = Pieces(pieces.tiles, demands, costs)
+        return Problem.of_pieces(n, evened, Conditions(repeats=self.conditions.repeats))
 
     def modulo(self, divisor: int) -> "Problem":
         """The plain problem whose solutions are the solutions here with that period."""

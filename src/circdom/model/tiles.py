@@ -5,28 +5,32 @@ import numpy as np
 from circdom.base import limits
 from circdom.base.cyclic import Convolver
 from circdom.base.errors import InputError
+from circdom.base.native import core
 
-_QUICK_SUMS, _MOST_SUMS = 2**21, 2**25
+_MOST_KERNEL_SUMS = 2**29  # about a second; only many steps need more, and they soon fill the ring
+_MOST_SUMS = 2**25
 
 
 def ball(n: int, steps: tuple[int, ...], radius: int) -> tuple[int, ...]:
     """Every sum of at most `radius` steps, sorted."""
     if radius == 1:
         return (0, *steps)
-    fits_fft = n <= limits.TILE
+    if n <= limits.TILE:
+        listed = np.array(steps, np.int64)
+        short_first = listed[np.argsort(np.minimum(listed, n - listed), kind="stable")]
+        found = core.ball(n, short_first, min(radius, n), min(_MOST_KERNEL_SUMS, 200 * n))
+        return _ball_by_doubling(n, steps, radius) if found is None else tuple(found.tolist())
     reached, frontier, sums = {0}, {0}, 0
     for _ in range(radius):
         sums += len(frontier) * len(steps)
-        if fits_fft and sums > _QUICK_SUMS:
-            return _ball_by_doubling(n, steps, radius)
         if sums > _MOST_SUMS:
             raise _too_large(f"takes more than {_MOST_SUMS} sums to list")
-        found: set[int] = set()
+        further: set[int] = set()
         for step in steps:
-            found.update([(v + step) % n for v in frontier])
-            if not fits_fft and max(len(found), len(reached)) > limits.WIDE_TILE:
+            further.update([(v + step) % n for v in frontier])
+            if max(len(further), len(reached)) > limits.WIDE_TILE:
                 raise _too_large(f"has more than {limits.WIDE_TILE} vertices")
-        frontier = found - reached
+        frontier = further - reached
         if not frontier:
             break
         reached |= frontier

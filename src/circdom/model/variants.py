@@ -3,13 +3,14 @@
 `ball` is always the sorted closed neighbourhood of 0. Their checkers are in check/variants.py.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 from circdom.base import limits
-from circdom.base.errors import Infeasible
-from circdom.base.text import brief
+from circdom.base.errors import Infeasible, InputError
+from circdom.base.text import brief, quoted
 from circdom.model.pieces import Pieces, Tile
 
 Ball = tuple[int, ...]
@@ -85,6 +86,20 @@ class Variant:
     def label(self, counts: Sequence[int]) -> Any:
         used = [kind for kind, count in enumerate(counts, 1) if count]
         return frozenset(used) if self.name == "rainbow" else self.labels[max(used, default=0)]
+
+    def pieces_of(self, label: Any, kinds: int) -> tuple[int, ...]:
+        """The pieces for a caller's label. The double Roman 1 has none, as it defends nobody."""
+        if self.name == "rainbow":
+            colours = set(label) if isinstance(label, (Set, list, tuple)) else {None}
+            if colours <= set(range(1, kinds + 1)):
+                return tuple(int(colour in colours) for colour in range(1, kinds + 1))
+            raise InputError(
+                f"a label must be a set of colours from 1 to {kinds}, not {quoted(label)}"
+            )
+        allowed = sorted({*self.labels, 1})
+        if not isinstance(label, Real) or label not in allowed:
+            raise InputError(f"a {self.name} label must be one of {allowed}, not {quoted(label)}")
+        return tuple(int(label == own) for own in self.labels[1:])
 
     def needed(self, counts: tuple[int, ...]) -> tuple[int, ...]:
         """The pieces that the label stands for."""

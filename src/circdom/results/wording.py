@@ -10,12 +10,12 @@ from circdom.model.pieces import Pieces
 from circdom.model.variants import VARIANTS
 from circdom.results.assignment import placements
 from circdom.sets import PieceSet, VertexSet
+from circdom.sets.base import SHOWN
 from circdom.sets.copies import LIST_UP_TO
 from circdom.sets.labelled import LabelledSet
 
 Rows = list[tuple[str, str]]
 
-_SHOWN = 60  # members; a few lines
 _MOST_ROWS = 12
 
 
@@ -23,13 +23,17 @@ def question(
     graph: Circulant, radius: int, total: bool, conditions: Conditions, stated: Pieces | None
 ) -> Rows:
     title, subject, asked = "graph", str(graph), [f"radius {radius}"] * (radius > 1)
-    if stated:
+    if stated and stated.kinds == stated.targets == 1:
+        tile = stated.tiles[0][0].offsets
+        title, subject = "tile", f"{{{some(tile, len(tile), SHOWN)}}} in Z_{brief(graph.n)}"
+        asked += ["weights"] * bool(stated.tiles[0][0].weights)
+    elif stated:
         counted = (stated.kinds, "kind"), (stated.targets, "target")
         sizes = " and ".join(f"{count} {noun}{'s' * (count > 1)}" for count, noun in counted)
         title, subject = "cover", f"Z_{brief(graph.n)}, {sizes}"
     elif isinstance(graph, TileGraph):
         tile = (0, *graph.steps)[total:]
-        title, subject = "tile", f"{{{some(tile, len(tile), _SHOWN)}}} in Z_{brief(graph.n)}"
+        title, subject = "tile", f"{{{some(tile, len(tile), SHOWN)}}} in Z_{brief(graph.n)}"
     elif total:
         asked.append("total")
     for name, value in conditions.options().items():
@@ -63,11 +67,11 @@ def solution(graph: Circulant, vertices: VertexSet, conditions: Conditions) -> R
         return [("set", named(vertices))]
     if placed.kinds > 1 and sum(placed.totals) <= LIST_UP_TO:
         listed = enumerate(placements(graph, placed))
-        return [(f"kind {z}", f"[{some(at, len(at), _SHOWN)}]") for z, at in listed]
+        return [(f"kind {z}", f"[{some(at, len(at), SHOWN)}]") for z, at in listed]
     if placed.size <= LIST_UP_TO and placed.kinds == 1:
         labels = graph.labels or range(graph.n)
         pairs = (f"{brief(labels[v])}: {placed.at(v)[0]}" for v in placed.to_list())
-        return [("counts", f"{{{some(pairs, placed.size, _SHOWN)}}}")]
+        return [("counts", f"{{{some(pairs, placed.size, SHOWN)}}}")]
     return [("pieces", f"{list(c)} on {named(s)}") for c, s in placed.groups]
 
 

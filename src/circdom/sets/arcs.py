@@ -13,7 +13,7 @@ from circdom.base.arguments import integer, integers, sequence
 from circdom.base.cyclic import ceil_div
 from circdom.base.errors import InputError
 from circdom.base.text import brief, quoted
-from circdom.sets.base import VertexSet
+from circdom.sets.base import SHOWN, VertexSet
 
 
 class ArcSet(VertexSet):
@@ -51,6 +51,10 @@ class ArcSet(VertexSet):
                 merged.append([a, b])
         return cls(n, multiplier, merged)
 
+    def complement(self) -> "ArcSet":
+        ends = [0, *(end for arc in self.arcs for end in arc), self.n]
+        return ArcSet(self.n, self.multiplier, zip(ends[::2], ends[1::2], strict=True))
+
     def __iter__(self) -> Iterator[int]:
         for a, b in self.spans:
             for point in range(a, b):
@@ -72,7 +76,7 @@ class ArcSet(VertexSet):
         return {"kind": "arcs", "multiplier": self.multiplier, "arcs": list(map(list, self.arcs))}
 
     def __str__(self) -> str:
-        if self.size <= 12:
+        if self.size <= SHOWN:
             return "{" + ", ".join(map(brief, self.to_list())) + "}"
         shown = ", ".join(f"[{brief(a)}, {brief(b)})" for a, b in self.arcs[:4])
         more = f", ... ({len(self.arcs) - 4} more arcs)" if len(self.arcs) > 4 else ""

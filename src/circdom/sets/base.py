@@ -11,6 +11,8 @@ import numpy.typing as npt
 from circdom.base import limits
 from circdom.base.text import brief, some
 
+SHOWN = 60  # a set of so many members prints whole; of a larger one, only the start
+
 
 def vertex_dtype(n: int) -> type:
     """Machine integers while two vertices can be added without overflow, then Python's."""
@@ -78,7 +80,7 @@ class VertexSet(ABC):
         return hash((self.n, self.size))
 
     def __str__(self) -> str:
-        return "{" + some(self, self.size) + "}"
+        return "{" + some(self, self.size, SHOWN if self.size <= SHOWN else 12) + "}"
 
     def __repr__(self) -> str:
         return f"<{brief(self.size)} of {brief(self.n)} vertices: {self}>"

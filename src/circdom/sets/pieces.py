@@ -69,6 +69,12 @@ class PieceSet(VertexSet):
             counts[:, group.vertices.to_array()] += np.array(group.counts)[:, None]
         return counts
 
+    def plainest(self) -> VertexSet:
+        """An ordinary set, if this is one."""
+        if self.kinds > 1 or [group.counts for group in self.groups] not in ([], [(1,)]):
+            return self
+        return self.groups[0].vertices if self.groups else ListSet(self.n, [])
+
     def at(self, vertex: int) -> Counts:
         if len(self.groups) > 8 and self.n * self.kinds <= limits.SEARCHED:
             return tuple(self.counts[:, vertex].tolist())
@@ -96,3 +102,10 @@ class PieceSet(VertexSet):
     def to_dict(self) -> dict[str, Any]:
         groups = [{"counts": list(c), "set": vertices.to_dict()} for c, vertices in self.groups]
         return {"kind": "pieces", "kinds": self.kinds, "groups": groups}
+
+
+def counted(n: int, counts: Ints) -> VertexSet:
+    """The solution that has counts[z·n + v] pieces of kind z at v."""
+    if len(counts) == n and counts.max() <= 1:
+        return ListSet(n, np.flatnonzero(counts))
+    return PieceSet.from_counts(counts.reshape(-1, n))

@@ -1,65 +1,54 @@
-"""The Lagrangian bound, for demands and costs that differ between vertices.
+"""The Lagrangian bound, evaluated in integers from any prices on the demands.
 
-Put a price y(v) >= 0 on each unit of demand. Every solution costs at least the value of all
-demand, less the profit of each vertex whose tile is worth more than it costs. Prices are sought
-in floating point; the bound itself is evaluated in integers.
+Put a price y >= 0 on each unit of demand. Every solution costs at least the value of all demand,
+less the profit of each piece whose tiles are worth more than it costs.
 """
 
-from typing import Any
+import math
+from fractions import Fraction
 
 import numpy as np
-import numpy.typing as npt
 
-from circdom.base.cyclic import ceil_div
-from circdom.base.native import core
-from circdom.model.problem import Problem
+from circdom.base.native import Ints
+from circdom.methods.board import Board
+from circdom.methods.bounds.relaxation import Relaxation
+from circdom.methods.bounds.sums import Sums
 
-_WORK = 10**8  # additions in all: about a tenth of a second
-_CALL_COST = 2000  # the additions that one call of NumPy is worth
-_MOST_STEPS = 200  # later steps hardly move the prices
-_MOMENTUM = 0.7  # damps the zigzag of plain subgradients
-_LAST_PACE = 0.01  # against the first, so that the prices settle
+_FINEST = 2**30  # steps up to the highest price; more would only lengthen the witness
 
 
-def price_bound(problem: Problem, stop: core.Stop) -> int:
-    n, costs, demands = problem.n, problem.costs, problem.demands
-    steps = min(_MOST_STEPS, _WORK // (problem.t * (n + _CALL_COST)))
-    if not steps or not costs.any() or not demands.any():
-        return 0
-    required = np.zeros(n, bool)
-    required[list(problem.conditions.require)] = True
-    backward = [n - s for s in problem.tile]
-
-    def evaluate(prices: npt.NDArray[Any], scale: int) -> tuple[Any, npt.NDArray[np.bool_]]:
-        loss = costs.astype(prices.dtype) * scale - _gather(prices, list(problem.tile))
-        taken = required | (problem.allowed & (loss < 0))
-        return (prices * demands).sum() + loss[taken].sum(), taken
-
-    unit = float(costs.mean()) / problem.t
-    prices = best_prices = np.where(demands > 0, unit / 2, 0.0)
-    best, pace, direction = -np.inf, unit / 2, np.zeros(n)
-    for _ in range(steps):
-        value, taken = evaluate(prices, 1)
-        if value > best:
-            best, best_prices = value, prices
-        if stop.reached():
-            break
-        lacking = demands - _gather(taken.astype(float), backward)
-        direction = _MOMENTUM * direction + (1 - _MOMENTUM) * lacking
-        prices = np.maximum(0, prices + pace * direction / problem.t**0.5)
-        pace *= _LAST_PACE ** (1 / steps)
-    # No sum can exceed this, so scaling up to 2^62 cannot overflow.
-    largest = float(best_prices.sum()) * (problem.t + int(demands.max())) + float(costs.sum())
-    scale = int(2**61 // largest)
-    if not scale:
-        return 0
-    return ceil_div(int(evaluate((best_prices * scale).astype(np.int64), scale)[0]), scale)
+def prove_by_prices(board: Board, relaxation: Relaxation) -> None:
+    prices, sums = relaxation.prices, relaxation.sums
+    if (highest := float(prices.max())) > 0:
+        finest = min(_FINEST, 2**61 // int(sums.totals.sum()))
+        worth = Fraction(2) ** math.ceil(math.log2(highest / finest))
+        prove_at(board, sums, np.rint(prices / float(worth)).astype(np.int64), worth)
 
 
-def _gather(values: npt.NDArray[Any], shifts: list[int]) -> npt.NDArray[Any]:
-    """At each v, the sum of values[v + shift]."""
-    n = len(values)
-    twice, total = np.concatenate([values, values]), np.zeros_like(values)
-    for shift in shifts:
-        total += twice[shift : shift + n]
-    return total
+def prove_at(board: Board, sums: Sums, prices: Ints, worth: Fraction) -> None:
+    """Each unit of `prices` is `worth` so many of the problem's rounded costs."""
+    problem = board.problem
+    stands_for, (up, down) = problem.n // sums.n, worth.as_integer_ratio()
+    if problem.at_most is not None:  # an unmet unit costs 1, so no more is paid for it
+        prices = np.minimum(prices, down // up)
+    demands = np.array([np.broadcast_to(d, sums.n) for d in problem.pieces.demands], object)
+    value = int((demands * prices).sum()) * up * stands_for
+    gifts = sums.to_pieces(prices).astype(object) * up
+    if problem.at_most is not None:
+        left = problem.at_most
+        for gift in sorted(gifts.ravel().tolist(), reverse=True)[:left]:
+            used = min(left, problem.most * stands_for)
+            value, left = value - used * gift, left - used
+        scale, unit = 1, worth
+    else:
+        profit = gifts - problem.grid.rounded.astype(object).reshape(sums.kinds, -1) * down
+        profit[:, list(problem.conditions.forbid)] = 0
+        value -= int(profit[profit > 0].sum()) * problem.most * stands_for
+        required = profit[:, list(problem.conditions.require)]
+        value -= int(required[required < 0].sum())
+        scale = problem.grid.scale
+        unit = worth * scale * problem.grid.unit
+    bound = -(-value * scale // down)
+    if bound > board.bound:
+        witness = {"prices": prices.tolist(), "unit": list(unit.as_integer_ratio())}
+        board.prove(bound, "prices on the demands", witness)

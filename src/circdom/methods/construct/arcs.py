@@ -9,9 +9,11 @@ from circdom.base.budget import Budget
 from circdom.methods.board import Board
 from circdom.methods.bounds import CheapBounds
 from circdom.methods.construct import twins
+from circdom.methods.construct.bundles import Bundle, bundle_of
 from circdom.methods.construct.circle import Arcs, Circle
-from circdom.methods.method import Effort, Method
+from circdom.methods.method import GENERAL, Effort, Method
 from circdom.model.problem import Problem
+from circdom.sets import VertexSet
 
 if TYPE_CHECKING:
     from circdom.methods.construct.digits import Digits
@@ -32,7 +34,7 @@ _ENUMERATING_ROUNDS = 1, 4, 12, 40  # each try repeats the last, so they grow fa
 
 class Arc(Method):
     name = "arc"
-    honours = frozenset({"demand", "independent", "efficient"})
+    honours = GENERAL | {"demand", "independent", "efficient"}
     splits = True
 
     @property
@@ -58,8 +60,11 @@ class ArcSearch:
     """
 
     def __init__(self, board: Board, budget: Budget, relaxed: Problem | None = None) -> None:
-        self.problem = relaxed or board.problem
-        self._board, self._budget, self._offering = board, budget, relaxed is None
+        bundle = bundle_of(relaxed or board.problem)
+        self._board, self._budget = board, budget
+        self._offering = relaxed is None and bundle is not None
+        self.bundle = bundle or Bundle((1,), 0, board.problem.modulo(board.problem.n))
+        self.problem = self.bundle.problem
         self._circle = Circle(self.problem)
         self._chunk = min(2**24, max(8, int(_TASK_NANOSECONDS / self._circle.scan_cost)))
         self._scanned, self._round = 0, 0
@@ -86,11 +91,16 @@ class ArcSearch:
             self._start_beyond_scanning()
         for _ in budget.rounds(rounds):
             self._round += 1
+            self._board.tried.add("arc")
             if in_order:
                 self._scan_on()
             else:
                 self._mixed_round()
-            if self.exhausted or budget.stop.remaining() < left * (1 - share):
+            if (
+                self.exhausted
+                or self._board.settled
+                or budget.stop.remaining() < left * (1 - share)
+            ):
                 break
 
     def find_twins(self) -> None:
@@ -101,17 +111,30 @@ class ArcSearch:
             work = seconds * _TWIN_WORK_PER_SECOND if budget.timed else _TWIN_WORK
             self._record(twins.twin_arcs(problem, self.leaders[0].size, work, budget), "twin arcs")
 
+    def solution(self, arcs: Arcs) -> VertexSet:
+        return self.bundle.placed(arcs.as_set(self.problem.n))
+
+    def glance(self) -> None:
+        """Small multipliers first, in ever longer runs, until time is up."""
+        first, count = 2, 4
+        while first <= self.problem.n // 2 and not self._budget.spent and not self._board.settled:
+            # Small steps need multipliers from all over the ring, and wide intervals small ones.
+            self._record(self._scan(first, 1, count), "scan")
+            if first > _SHORTEST_CHUNK or self.problem.t < _SHORTEST_CHUNK:
+                self._record(self._random_scan(first, count), "scan")
+            first, count = first + count, min(4 * count, self._chunk)
+
     def _record(self, found: Iterable[Arcs], stage: str) -> None:
         best = self.leaders[:1]
         self.leaders = sorted({*self.leaders, *found})[:_KEPT]
         if self.leaders[:1] != best:
             self._leading = stage
             if self._offering:
-                self._board.offer(self.leaders[0].as_set(self.problem.n), "arc", stage=stage)
+                self._board.offer(self.solution(self.leaders[0]), "arc", stage=stage)
 
     def _scan(self, first: int, stride: int, count: int) -> list[Arcs]:
         # Runners-up only seed local search, and wanting fewer makes the filter sharper.
-        searched = self.problem.n < _FEW_LEADERS_N and self.problem.t < _FEW_LEADERS_TILE
+        searched = self.problem.n < _FEW_LEADERS_N and self._circle.problem.t < _FEW_LEADERS_TILE
         keep = _KEPT if searched else 1
         below = self.leaders[keep - 1].size if len(self.leaders) >= keep else None
         return self._circle.scan(first, stride, count, keep, self._budget.stop, below)
@@ -138,7 +161,7 @@ class ArcSearch:
 
         return (
             digits.Digits(self._circle, self._budget.stop)
-            if self.problem.t <= digits.MOST_POINTS
+            if self._circle.problem.t <= digits.MOST_POINTS
             else None
         )
 
@@ -150,7 +173,7 @@ class ArcSearch:
         if self._spacing and not stop.reached():
             self._record(self._round_to_lattice(0), "lattice")
             self._record(self._enumerate(_FIRST_ENUMERATION), "lattice")
-        if self.problem.t <= digits.MOST_POINTS:
+        if self._circle.problem.t <= digits.MOST_POINTS:
             self._record(digits.near_fractions(self._circle, stop), "digits")
 
     def _mixed_round(self) -> None:

@@ -9,6 +9,8 @@ from circdom.base.budget import Abandoned, Budget
 from circdom.base.native import Bits, Ints, core
 from circdom.model.problem import Problem
 
+_SECONDS_PER_MEMBER, _SECONDS_PER_BIT = 2e-8, 3e-12  # measured on one core
+
 
 def empty(n: int) -> Bits:
     return np.zeros(-(-n // 64), np.uint64)
@@ -31,6 +33,12 @@ def random_size(n: int, t: int) -> int:
     return min(n, math.ceil(n * (1 + math.log(t)) / t))
 
 
+def seconds(problem: Problem) -> float:
+    """About how long it takes to mark, list and verify such a set, which nothing cuts short."""
+    size = random_size(problem.n, problem.t)
+    return size * _SECONDS_PER_MEMBER + problem.n * (64 + min(size, problem.t)) * _SECONDS_PER_BIT
+
+
 def refusal(problem: Problem, method: str) -> str | None:
     advice, size = "use method auto or arc", f"the likely size of the set from {method}"
     return limits.refusal(
@@ -46,6 +54,6 @@ def repairs(problem: Problem, bits: Bits, budget: Budget, words: range | None = 
     words = words or range(len(bits))
     missed = np.empty(len(words), np.uint64)
     tile = problem.tile_array - problem.tile[0]
-    if not core.missed(problem.n, bits, tile, words.start, missed, budget.threads, budget.abort):
+    if not core.missed(problem.n, bits, tile, words.start, missed, budget.threads, budget.overtime):
         raise Abandoned
     return missed

@@ -1,18 +1,25 @@
 """The tile as points on a circle, which each multiplier spreads in its own way."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from circdom.base.cyclic import ceil_div
 from circdom.base.native import Bits, core
+from circdom.model.pieces import Tile
 from circdom.model.problem import Problem
 from circdom.model.symmetry import mirror
 from circdom.sets import ArcSet
+from circdom.sets.base import vertex_dtype
 
 FULL_TURN = 2**64
 _MOST_FILTERED = 256  # points; past this the kernel measures every multiplier in full
+_MOST_SCANNED_TARGETS = 256  # the tightest; the others seldom decide
+_COPIES = 4  # in a scan, the heaviest point counts as at most so many
 
 
 class Arcs(NamedTuple):
@@ -37,18 +44,37 @@ class Circle:
     """Multiplier m puts each point at m·numerator/modulus of a turn.
 
     A symmetric tile is measured from its centre, and its first `distinct` points are one half.
+    With weights or several targets, `problem` becomes the tightest one without its weights, which
+    guides the search, and each multiplier is then measured against them all.
     """
 
     def __init__(self, problem: Problem) -> None:
+        self._targets: list[tuple[Tile, int]] = []
+        if not problem.single:
+            pieces = problem.pieces
+            self._targets = sorted(
+                zip(pieces.tiles[0], pieces.depths, strict=True), key=lambda t: t[0].total / t[1]
+            )
+            tile, demand = self._targets[0]
+            depth = ceil_div(demand, max(tile.weights, default=1))
+            conditions = replace(problem.conditions, demand=depth)
+            problem = Problem(problem.n, tile.offsets, problem.steps, conditions)
         self.problem, n = problem, problem.n
         self.depth, self.modulus = problem.depth, 2 * n
         centre = mirror(n, problem.tile)
         self.mirrored = centre is not None
         origin = 2 * problem.tile[0] if centre is None else centre
-        self.numerators = sorted((2 * s - origin) % self.modulus for s in problem.tile)
-        self.distinct = sum(x <= n for x in self.numerators) if self.mirrored else problem.t
+        self.numerators: list[int]
+        if n < 2**31:
+            self.numerators = np.sort((2 * problem.tile_array - origin) % self.modulus).tolist()
+        else:
+            self.numerators = sorted((2 * s - origin) % self.modulus for s in problem.tile)
+        self.distinct = bisect_right(self.numerators, n) if self.mirrored else problem.t
         self._links = problem.links if problem.conditions.independent else ()
-        self._tracked = self.numerators + [2 * link for link in self._links]
+        others = [_unweighted(*target) for target in self._targets[:_MOST_SCANNED_TARGETS]]
+        self._others = [(len(points), depth) for points, depth in others]
+        further = [s for points, _ in others for s in points] + list(self._links)
+        self._tracked = self.numerators + [2 * s for s in further]
         self._small = np.array(self._tracked, np.uint64) if self.modulus < 2**32 else None
 
     def positions(self, multiplier: int) -> Bits:
@@ -71,6 +97,7 @@ class Circle:
             points = sorted(s * multiplier % n for s in self.problem.tile)
             ahead = points[depth:] + [point + n for point in points[:depth]]
             length = max(b - a for a, b in zip(points, ahead, strict=True))
+        length = max([length, *(_reach(n, multiplier, *target) for target in self._targets)])
         if any(link * multiplier % n < length for link in self._links):
             return None
         if self.problem.conditions.efficient and length * self.problem.t != depth * n:
@@ -100,6 +127,7 @@ class Circle:
             distinct=self.distinct,
             points=self.problem.t,
             depth=self.depth,
+            others=self._others,
             count=count,
             keep=keep,
             ceiling=ceiling,
@@ -112,6 +140,26 @@ class Circle:
     def scan_cost(self) -> float:
         """About the nanoseconds that one multiplier takes. It is a fit to timings, and only
         divides the work."""
+        if self._others:
+            return 8.0 * self.problem.t * min(len(self._others) + 2, 8)
         if self.depth > 1 or self._links or self.distinct > _MOST_FILTERED:
             return 8.0 * self.problem.t * min(self.depth, 2)
         return 0.3 * self.distinct * math.pow(max(1.0, self.distinct / 12), 0.8) + 0.5
+
+
+def _unweighted(tile: Tile, demand: int) -> tuple[list[int], int]:
+    """Repeated points and a depth that ask about the same."""
+    unit = ceil_div(max(tile.weights, default=1), _COPIES)
+    points = [s for s, weight in tile.items() for _ in range(ceil_div(weight, unit))]
+    return points, min(len(points), ceil_div(demand, unit))
+
+
+def _reach(n: int, multiplier: int, tile: Tile, demand: int) -> int:
+    """The least length at which every arc of the circle holds points of that much weight."""
+    points: np.ndarray = np.array(tile.offsets, vertex_dtype(n * n)) * multiplier % n
+    order = np.argsort(points)
+    points = np.append(points[order], points[order] + n)
+    weights = np.array(tile.weights)[order] if tile.weights else np.ones(len(order), np.int64)
+    sums = np.cumsum(np.tile(weights, 2))
+    ahead = np.searchsorted(sums, sums[: len(order)] + demand)
+    return int((points[ahead] - points[: len(order)]).max())

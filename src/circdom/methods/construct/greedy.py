@@ -5,19 +5,23 @@ import numpy as np
 from circdom.base import limits
 from circdom.base.cyclic import Convolver
 from circdom.base.native import core
+from circdom.methods.board import Board
 from circdom.methods.construct import growth
-from circdom.methods.method import EVERY_CONDITION, Effort, Method
+from circdom.methods.method import EVERYTHING, Effort, Method
 from circdom.model.problem import Problem
 from circdom.sets import ListSet
 
 _UPDATES_PER_FFT_POINT = 40  # single updates of a gain that cost as much as an FFT, per vertex
 _FFTS_PER_TILE = 8  # about how many members are chosen by FFT, for each that a tiling would need
+_FFT_SECONDS = 2e-7  # for each vertex: the three transforms that the first choice takes
 _MOST_WORK = 2**42  # hours
+_SECONDS_PER_UPDATE = 5e-9  # on one core, with gains that miss the cache
+_SECONDS_PER_VERTEX = 2e-8  # to set up, and to finish and verify once it is stopped
 
 
 class Greedy(Method):
     name = "greedy"
-    honours = EVERY_CONDITION - {"efficient"}
+    honours = EVERYTHING - {"efficient"}
 
     @property
     def refusal(self) -> str | None:
@@ -28,9 +32,14 @@ class Greedy(Method):
             problem.n, limits.COUNTERS, "n for method greedy", advice
         ) or limits.refusal(work(problem), _MOST_WORK, "the number of updates for greedy", advice)
 
+    @property
+    def setup_seconds(self) -> float:
+        problem = self.problem
+        return problem.n * _SECONDS_PER_VERTEX if problem.plain else growth.setup_seconds(problem)
+
     def run(self, effort: Effort) -> None:
         if self.problem.plain:
-            self.board.offer(greedy_set(self.problem, self.budget.stop), "greedy")
+            self.board.offer(greedy_set(self.problem, self.budget.overtime), "greedy")
         else:
             growth.grow_greedily(self.board, self.budget)
 
@@ -42,12 +51,25 @@ def work(problem: Problem) -> int:
     return min(n * t, by_fft) if n <= limits.FFT else n * t
 
 
+def seconds(problem: Problem) -> float:
+    """About how long greedy takes."""
+    if not problem.plain:
+        return growth.seconds(problem)
+    return work(problem) * _SECONDS_PER_UPDATE
+
+
+def offer_pruned(board: Board, stop: core.Stop) -> None:
+    board.offer(pruned(board.problem, greedy_set(board.problem, stop), stop), "greedy")
+    if not stop.reached():
+        board.tried.add("greedy")
+
+
 def greedy_set(problem: Problem, stop: core.Stop) -> ListSet:
     """The greedy set. If it is stopped, it finishes in a quicker, worse way."""
     n, t, tile = problem.n, problem.t, problem.tile_array
     still_open, gain, first = np.ones(n, np.uint8), np.full(n, t, np.int32), []
     threshold = _UPDATES_PER_FFT_POINT * n
-    if t * t > threshold and n <= limits.FFT:
+    if t * t > threshold and n <= limits.FFT and n * _FFT_SECONDS < stop.remaining():
         mirrored = np.zeros(n, bool)
         mirrored[-tile] = True
         gains_of = Convolver(mirrored)

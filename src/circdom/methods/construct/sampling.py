@@ -18,12 +18,16 @@ class Sampling(Method):
     def refusal(self) -> str | None:
         return bitsets.refusal(self.problem, self.name)
 
+    @property
+    def setup_seconds(self) -> float:
+        return bitsets.seconds(self.problem)
+
     def run(self, effort: Effort) -> None:
         board, budget, problem = self.board, self.budget, self.problem
         n, chance = problem.n, math.log(problem.t) / problem.t
         generator = np.random.default_rng(budget.seed("random"))
         members, last = bitsets.empty(n), -1
-        while chance and last < n and not budget.abort.reached():
+        while chance and last < n and not budget.overtime.reached():
             # The gaps between chosen vertices are geometric, so the others cost nothing.
             chosen = last + np.cumsum(generator.geometric(chance, min(_BATCH, n)))
             bitsets.add(members, chosen[chosen < n])

@@ -1,4 +1,4 @@
-"""The CP-SAT model, for side conditions that the other engines do not take."""
+"""CP-SAT, for small problems that the other engines do not take."""
 
 import math
 import sys
@@ -10,10 +10,10 @@ from typing import Any
 from circdom.base import limits
 from circdom.base.budget import Abandoned, Budget
 from circdom.base.errors import Infeasible
-from circdom.methods.board import Board
-from circdom.methods.method import EVERY_CONDITION, Effort, Method, Prospect
+from circdom.methods.exact.cpsat_model import Model
+from circdom.methods.method import EVERYTHING, Effort, Method, Prospect
 from circdom.model.problem import Problem
-from circdom.sets import ListSet
+from circdom.sets import VertexSet
 
 MOST_TERMS = 2**21  # about 1 GiB with eight workers
 _SMALL_MODEL = 20_000  # terms; such a model is often settled within a second
@@ -23,12 +23,13 @@ _WORKERS = 8  # fewer would leave out the subsolvers that prove bounds
 
 
 def terms(problem: Problem) -> int:
-    return problem.n * (problem.t + 12 * len(problem.links) * problem.conditions.connected)
+    flows = 12 * len(problem.links) if problem.conditions.connected else 0
+    return problem.n * (problem.pieces.terms + flows)
 
 
 class CpSat(Method):
     name = "CP-SAT"
-    honours = EVERY_CONDITION
+    honours = EVERYTHING
 
     @property
     def refusal(self) -> str | None:
@@ -46,139 +47,96 @@ class CpSat(Method):
 
     def run(self, effort: Effort) -> None:
         with suppress(Abandoned):
-            Model(self.problem, self.budget).prove(self.board, effort.seconds)
+            # Rounded costs are minimised, so with those the best set may take several rounds.
+            while self._improve(effort) and not self.board.settled:
+                pass
 
-
-class Model:
-    def __init__(self, problem: Problem, budget: Budget) -> None:
-        from ortools.sat.python import cp_model
-
-        self._api: Any = cp_model
-        self._problem, self._budget = problem, budget
-        self._model = model = self._api.CpModel()
-        n, conditions = problem.n, problem.conditions
-        self._chosen = chosen = [model.new_bool_var("") for _ in range(n)]
-        for vertex, demand in enumerate(problem.demands.tolist()):
-            if budget.spent:
-                raise Abandoned
-            dominators = [chosen[vertex - s] for s in problem.tile]
-            if demand == 1:
-                (model.add_exactly_one if conditions.efficient else model.add_bool_or)(dominators)
-            elif demand:
-                most = demand if conditions.efficient else problem.t
-                model.add_linear_constraint(self._api.LinearExpr.sum(dominators), demand, most)
-        model.add_bool_and(
-            [~chosen[v] for v in conditions.forbid] + [chosen[v] for v in conditions.require]
-        )
-        if conditions.independent:
-            for link in problem.links[: (len(problem.links) + 1) // 2]:
-                for vertex in range(n):
-                    model.add_at_most_one(chosen[vertex], chosen[vertex - link])
-        if conditions.connected:
-            self._connect()
-        self._objective = self._api.LinearExpr.weighted_sum(chosen, problem.costs.tolist())
-
-    def _connect(self) -> None:
-        """The least member is the root, and sends one unit of flow to each other member."""
-        model, chosen, n, links = self._model, self._chosen, self._problem.n, self._problem.links
-        flow = {(v, link): model.new_int_var(0, n - 1, "") for v in range(n) for link in links}
-        earlier = model.new_constant(0)
-        for v in range(n):
-            for link in links:
-                for end in v, (v + link) % n:
-                    model.add(flow[v, link] == 0).only_enforce_if(~chosen[end])
-            kept = sum(flow[(v - link) % n, link] - flow[v, link] for link in links)
-            model.add(kept == 1).only_enforce_if(chosen[v], earlier)
-            near = [chosen[v - link] for link in links]
-            model.add_bool_or(near).only_enforce_if(chosen[v], earlier)
-            so_far = model.new_bool_var("")
-            model.add_max_equality(so_far, [earlier, chosen[v]])
-            earlier = so_far
-
-    def prove(self, board: Board, effort: float) -> None:
-        """Look for a better set than the board's. `effort` is in CP-SAT's deterministic seconds."""
-        model, api, problem = self._model, self._api, self._problem
-        if problem.uniform:
-            model.add(self._chosen[0] == 1)
-        ceiling = int(problem.costs.sum()) if board.objective is None else board.objective - 1
-        if board.bound <= ceiling:
-            model.add_linear_constraint(self._objective, board.bound, ceiling)
-        model.minimize(self._objective)
-        solver = self._solver()
-        if self._budget.timed:
-            threads = self._budget.threads
+    def _improve(self, effort: Effort) -> bool:
+        """Look for a better set than the board's. True if the model was solved to the end."""
+        board, budget, problem = self.board, self.budget, self.problem
+        model, solver = Model(problem, budget), _solver(budget)
+        model.seek(board.bound, None if board.objective is None else board.objective - 1)
+        if budget.timed:
+            threads = budget.threads
             solver.parameters.num_workers = max(_WORKERS, threads) if threads > 1 else 1
-            solver.parameters.max_time_in_seconds = max(0, self._budget.stop.remaining())
+            seconds = budget.stop.remaining() * (effort.share or 1)
+            solver.parameters.max_time_in_seconds = max(0, seconds)
         else:  # only one worker gives the same set every time
-            solver.parameters.linearization_level = 2
-            solver.parameters.max_deterministic_time = effort
-        status = self._solve(solver)
-        if status == api.INFEASIBLE:
+            solver.parameters.max_deterministic_time = effort.seconds
+        status = _solve(solver, model, budget)
+        if status == "INFEASIBLE":
             if board.objective is None:
                 what = "there is no tiling" if problem.conditions.efficient else "there is no set"
                 raise Infeasible(f"{what} under these conditions: CP-SAT ruled out every set")
             board.prove(board.objective, "CP-SAT")
-        elif status in (api.OPTIMAL, api.FEASIBLE):
-            board.offer(ListSet(problem.n, self._members(solver)), "exact", stage="CP-SAT")
-            assert board.objective is not None
-            proved = math.floor(solver.best_objective_bound)
-            board.prove(board.objective if status == api.OPTIMAL else proved, "CP-SAT")
+            return True
+        if status != "UNKNOWN":
+            board.offer(model.solution(solver), "exact", stage="CP-SAT")
+        if math.isfinite(solver.best_objective_bound):
+            proved = model.true_bound(math.floor(solver.best_objective_bound))
+            board.prove(proved if board.improves(proved) else board.objective or 0, "CP-SAT")
+        return status == "OPTIMAL"
 
-    def sets(self, objective: int) -> Iterator[tuple[int, ...]]:
-        """Every set with this objective, in batches that each exclude the ones before."""
-        model, outer, batch = self._model, self, 16
-        model.add(self._objective == objective)
 
-        class Collector(self._api.CpSolverSolutionCallback):  # type: ignore[misc,name-defined]
-            def __init__(self, wanted: int) -> None:
-                super().__init__()
-                self.wanted, self.found = wanted, dict[tuple[int, ...], None]()
+def solutions(problem: Problem, objective: int, budget: Budget) -> Iterator[VertexSet]:
+    """Every solution with this objective, in batches that each exclude the ones before."""
+    from ortools.sat.python import cp_model
 
-            def on_solution_callback(self) -> None:
-                members = tuple(outer._members(self))
-                # Flows make one set appear many times; it is quicker to exclude it and go on.
-                if members in self.found or len(self.found) + 1 >= self.wanted:
-                    self.stop_search()
-                self.found[members] = None
+    model, batch, flows = Model(problem, budget), 16, problem.conditions.connected
+    model.fix(objective)
 
-        while True:
-            solver, collector = self._solver(), Collector(batch)
-            solver.parameters.enumerate_all_solutions = not self._problem.conditions.connected
-            status = self._solve(solver, collector)
-            yield from collector.found
-            complete = status == self._api.OPTIMAL and solver.parameters.enumerate_all_solutions
-            if complete or status == self._api.INFEASIBLE:
-                return
-            if self._budget.spent or not collector.found:
-                raise Abandoned
-            for members in map(set, collector.found):
-                model.add_bool_or([~x if v in members else x for v, x in enumerate(self._chosen)])
-            batch = min(8 * batch, 2**16)
+    class Collector(cp_model.CpSolverSolutionCallback):
+        def __init__(self, wanted: int) -> None:
+            super().__init__()
+            self.wanted, self.found = wanted, dict[tuple[int, ...], None]()
 
-    def _members(self, solution: Any) -> list[int]:
-        return [v for v, x in enumerate(self._chosen) if solution.boolean_value(x)]
+        def on_solution_callback(self) -> None:
+            counts = model.counts(self)
+            # Flows make one set appear many times; it is quicker to exclude it and go on.
+            if counts in self.found or len(self.found) + 1 >= self.wanted:
+                self.stop_search()
+            self.found[counts] = None
 
-    def _solver(self) -> Any:
-        solver = self._api.CpSolver()
-        solver.parameters.num_workers = 1
-        solver.parameters.random_seed = self._budget.seed("cp-sat") % 2**31
-        solver.parameters.catch_sigint_signal = False
-        solver.parameters.absolute_gap_limit = 0
-        return solver
+    while True:
+        solver, collector = _solver(budget), Collector(batch)
+        solver.parameters.enumerate_all_solutions = not flows
+        status = _solve(solver, model, budget, collector)
+        yield from map(model.decoded, collector.found)
+        if status == "INFEASIBLE" or (status == "OPTIMAL" and not flows):
+            return
+        if budget.spent or not collector.found:
+            raise Abandoned
+        for counts in collector.found:
+            model.exclude(counts)
+        batch = min(8 * batch, 2**16)
 
-    def _solve(self, solver: Any, callback: Any = None) -> Any:
-        done = threading.Event()
 
-        def watch() -> None:
-            while not done.wait(0.02):
-                if self._budget.spent:
-                    solver.stop_search()
+def _solver(budget: Budget) -> Any:
+    from ortools.sat.python import cp_model
 
-        threading.Thread(target=watch, daemon=True).start()
-        try:
-            status = solver.solve(self._model, callback)
-        finally:
-            done.set()
-        if status == self._api.MODEL_INVALID:
-            raise AssertionError(f"a bug in circdom: invalid model. {self._model.validate()}")
-        return status
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers, parameters.random_seed = 1, budget.seed("cp-sat") % 2**31
+    parameters.catch_sigint_signal, parameters.absolute_gap_limit = False, 0
+    parameters.linearization_level = 2  # below this, clauses stay out of its LP
+    # This part of presolve has cut off optimal solutions (google/or-tools, issue 5293).
+    parameters.presolve_inclusion_work_limit = 0
+    return solver
+
+
+def _solve(solver: Any, model: Model, budget: Budget, callback: Any = None) -> str:
+    done = threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.02):
+            if budget.spent:
+                solver.stop_search()
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        status = str(solver.status_name(solver.solve(model.model, callback)))
+    finally:
+        done.set()
+    if status == "MODEL_INVALID":
+        raise AssertionError(f"a bug in circdom: invalid model. {model.model.validate()}")
+    return status

@@ -24,6 +24,10 @@ class Paper(Method):
     def refusal(self) -> str | None:
         return bitsets.refusal(self.problem, self.name)
 
+    @property
+    def setup_seconds(self) -> float:
+        return bitsets.seconds(self.problem)
+
     def run(self, effort: Effort) -> None:
         board, budget, problem, L = self.board, self.budget, self.problem, self.options.L
         L = _choose_L(problem, budget) if L is None else integer(L, "L", least=1)
@@ -55,9 +59,12 @@ def _choose_L(problem: Problem, budget: Budget) -> int:
     best = 1 + bisect_left(range(1, _LARGEST_L), ideal, key=lambda L: L * len(denominators(n, L)))
     sizes: dict[int, float] = {}
 
+    def hurried() -> bool:
+        return budget.stop.remaining() < bitsets.seconds(problem)
+
     def size(L: int) -> float:
         if L not in sizes:
-            sizes[L] = math.inf if sizes and budget.spent else _estimated_size(problem, L, budget)
+            sizes[L] = math.inf if sizes and hurried() else _estimated_size(problem, L, budget)
         return sizes[L]
 
     if best <= 12:

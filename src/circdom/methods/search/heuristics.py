@@ -1,38 +1,39 @@
 """The method `search`: structured sets first, then a tournament of local searches."""
 
-import dataclasses
 from functools import cached_property, partial
+from itertools import repeat
 
 from circdom.base import limits
 from circdom.base.budget import Budget
 from circdom.base.native import Ints
 from circdom.check.solution import check
 from circdom.methods.board import Board
-from circdom.methods.bounds import CheapBounds
+from circdom.methods.bounds import CheapBounds, prove_by_counting
 from circdom.methods.construct import greedy, growth
 from circdom.methods.construct.arcs import ArcSearch
+from circdom.methods.construct.fallback import Fallback
 from circdom.methods.construct.growth import NO_START
-from circdom.methods.method import EVERY_CONDITION, Effort, Method, Options
+from circdom.methods.method import EVERYTHING, Effort, Method, Options
 from circdom.methods.search import sources, weighted
 from circdom.methods.search.runner import Runner
 from circdom.methods.search.sources import Launch
 from circdom.methods.search.spaces import search_runner
 from circdom.methods.search.tournament import Tournament
-from circdom.model.conditions import Conditions
 from circdom.model.problem import Problem
-from circdom.sets import ListSet, VertexSet
+from circdom.sets import ListSet, PieceSet, VertexSet
 
 _TINY = 128  # up to this n a proof usually comes sooner than a scan would
 _DENSE = 1024  # larger tiles do better with twins and greedy than with one arc
 _LARGEST_PLAIN = 2**22  # beyond it, local search moves too few members to improve on an arc
 _MOST_PRUNING = 2**25  # members times t: a tenth of a second
-_GREEDY_UPDATES_PER_SECOND = 2e8  # on one core, with gains that miss the cache
-_UNTIMED_GREEDY, _SLOW_GREEDY = 2**29, 2**26  # updates: a few seconds, and a few tenths
+_UNTIMED_GREEDY_SECONDS = 2.7  # the most that it is worth
+_SLOW_GREEDY = 2**26  # updates: a few tenths of a second
 # Seconds a vertex to set up a search, list its set and verify it. None of that can be cut short.
 _PLAIN_SETUP, _CONDITIONED_SETUP = 1.5e-7, 6e-7
 _MOST_RESERVED = 0.6  # of the time limit, so that some is left to search in
 _ARC_SHARE, _BRIEF_ARC_SHARE = 0.5, 0.1  # of the time: where arcs usually win, and elsewhere
 _RELAXED_ARC_SHARE = 0.2  # for arcs that ignore the conditions, and are only starts
+_SIMPLER_SHARE = 0.3  # for a plain problem whose sets are starts
 _LIFT_SHARE = 0.05  # lifts are the only searches on a huge ring, and settle quickly
 _GLANCE_PER_PAIR, _LONGEST_GLANCE = 30, 10**6  # work: enough to find most small optima
 # With no time limit: at most this many rounds, fewer on tiny rings and where a round is slow.
@@ -43,21 +44,24 @@ class Heuristics(Method):
     """Every way to a good set that proves nothing, in the order in which they pay."""
 
     name = "search"
-    honours = EVERY_CONDITION | {"start"}
-    splits = True
+    honours = EVERYTHING | {"start"}
+    splits = improves = True
 
     def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
         super().__init__(board, budget, options)
         problem, conditions, self._start = self.problem, self.problem.conditions, self.options.start
         self._searchable = problem.n <= (_LARGEST_PLAIN if problem.plain else limits.SEARCHED)
-        self._searchable &= growth.growable(problem)
-        if self._searchable and problem.plain and self._start is None:
-            self._searchable = self.setup_seconds < budget.stop.remaining()
-        self._arcs_suffice = problem.uniform and not conditions.connected
+        self._searchable &= not growth.refusal(problem, self.name)
+        if self._searchable and self._start is None:
+            deadline = budget.stop if problem.plain else budget.overtime
+            self._searchable = self._search_seconds < deadline.remaining()
+        self._arcs_suffice = (
+            problem.uniform and not conditions.connected and problem.at_most is None
+        )
         if conditions.connected:
             limits.refuse_above(problem.n, limits.SEARCHED, "n for a connected set")
         if self._searchable:
-            budget.reserve(min(self.setup_seconds, _MOST_RESERVED * budget.stop.remaining()))
+            budget.reserve(min(self._search_seconds, _MOST_RESERVED * budget.stop.remaining()))
 
     @property
     def refusal(self) -> str | None:
@@ -66,8 +70,8 @@ class Heuristics(Method):
         return too_large or growth.refusal(problem, self.name)
 
     @property
-    def setup_seconds(self) -> float:
-        return self.problem.n * (_PLAIN_SETUP if self.problem.plain else _CONDITIONED_SETUP)
+    def _search_seconds(self) -> float:
+        return self.problem.cells * (_PLAIN_SETUP if self.problem.plain else _CONDITIONED_SETUP)
 
     def run(self, effort: Effort) -> None:
         CheapBounds(self.board, self.budget).attempt()
@@ -79,36 +83,58 @@ class Heuristics(Method):
     def _arcs(self) -> ArcSearch:
         if self._arcs_suffice:
             return ArcSearch(self.board, self.budget)
-        problem = self.problem
-        depth = max(1, int(problem.demands.mean() + 0.5))
-        relaxed = dataclasses.replace(problem, conditions=Conditions(demand=depth))
-        return ArcSearch(self.board, self.budget, relaxed)
+        return ArcSearch(self.board, self.budget, self.problem.evened())
 
-    def construct(self, *, briefly: bool = False) -> None:
+    @cached_property
+    def _simpler(self) -> "Heuristics | None":
+        """The searches of plain problems are the best, so use them where one is closely related."""
+        bundle, at_most = self._arcs.bundle, self.problem.at_most
+        if self.problem.single or bundle.layers or not bundle.problem.plain:
+            return None
+        if not self.problem.uniform or self.problem.conditions.connected:
+            return None
+
+        def changed() -> None:
+            placed = bundle.placed(board.best) if board.best else None
+            if placed and (at_most is None or sum(PieceSet.of(placed).totals) <= at_most):
+                self.board.offer(placed, board.method, **board.details)
+
+        board = Board(Problem(self.problem.n, bundle.problem.tile, self.problem.steps), changed)
+        prove_by_counting(board)
+        hopeless = at_most is not None and at_most < board.bound
+        return None if hopeless else Heuristics(board, self.budget)
+
+    def construct(self, *, briefly: bool = False, share: float = 1) -> None:
         """Find a first set. `briefly` is for when a quick proof is likely to follow."""
         board, budget, problem = self.board, self.budget, self.problem
+        if board.settled:
+            return
         if self._start is not None:
             if check(problem, self._start, budget):
                 board.offer(self._start, "search", stage="given start")
             elif self._searchable:
-                growth.grow_greedily(board, budget, self._start.to_array())
+                growth.grow_greedily(board, budget, growth.counts_of(self._start))
         if self._arcs_suffice:
             arcs = self._arcs  # setting it up offers a first arc
             if not briefly or (self._searchable and problem.n > _TINY):
                 sparse = problem.t <= _DENSE
-                share = _ARC_SHARE if self._searchable and sparse else _BRIEF_ARC_SHARE
-                arcs.find(share, rounds=3 if sparse else 1)
-        if not problem.plain and self._searchable and (board.best is None or not budget.spent):
+                likely = self._searchable and sparse and problem.pieces.targets == 1
+                share *= _ARC_SHARE if likely else _BRIEF_ARC_SHARE
+                arcs.find(share, rounds=3 if sparse and problem.single else 1)
+        elif budget.timed and growth.seconds(problem) > budget.stop.remaining() / 2:
+            Fallback(board, budget).offer_arc()
+        if not problem.plain and self._searchable and not board.settled:
             growth.grow_greedily(board, budget, self._head_start())
 
     def _head_start(self) -> Ints:
         """Where greedy would be slow, an arc that ignores the conditions saves most of its work."""
         problem, conditions = self.problem, self.problem.conditions
         unlike_arcs = conditions.connected or conditions.cost or self._arcs_suffice
-        if unlike_arcs or problem.n * problem.t <= _SLOW_GREEDY or problem.demands.mean() < 0.5:
+        quick = problem.n * problem.pieces.terms <= _SLOW_GREEDY
+        if unlike_arcs or quick or problem.at_most is not None or problem.demands.mean() < 0.5:
             return NO_START
         self._arcs.find(_RELAXED_ARC_SHARE, rounds=1)
-        return self._arcs.leaders[0].as_set(problem.n).to_array()
+        return growth.counts_of(self._arcs.solution(self._arcs.leaders[0]))
 
     def glance(self) -> None:
         """One very short search of a small plain problem, which usually finds the optimum."""
@@ -128,6 +154,9 @@ class Heuristics(Method):
         if self.budget.spent:
             return
         if self._searchable:
+            if not self.problem.plain and self._simpler and not self._simpler.board.best:
+                self._simpler.construct(share=_SIMPLER_SHARE * share)
+                self._simpler.improve(_SIMPLER_SHARE * share, fixed_at_most=fixed_at_most)
             self._tournament.play(self._untimed_rounds(), share, no_more=fixed_at_most)
         elif self._arcs_suffice:
             if self.problem.plain:
@@ -136,8 +165,8 @@ class Heuristics(Method):
             self._arcs.find(share, rounds=5)
 
     def _untimed_rounds(self) -> int:
-        n, t = self.problem.n, self.problem.t
-        affordable = min(_UNTIMED_WORK // (10**6 + 50 * n), _UNTIMED_UPDATES // (n * t))
+        n, terms = self.problem.cells, self.problem.n * max(1, self.problem.pieces.terms)
+        affordable = min(_UNTIMED_WORK // (10**6 + 50 * n), _UNTIMED_UPDATES // terms)
         return max(1, min(_MOST_ROUNDS, n // _VERTICES_PER_ROUND, affordable))
 
     @cached_property
@@ -157,7 +186,10 @@ class Heuristics(Method):
         else:
             if not self._arcs_suffice and not problem.conditions.connected:
                 self._arcs.find(_RELAXED_ARC_SHARE, rounds=1)
-            starts = weighted.conditioned_sources(problem, self._arcs.leaders, budget)
+            starts = weighted.conditioned_sources(board, self._arcs, budget)
+            if self._simpler and (simple := self._simpler.board.best):
+                launch = self._search_from(self._arcs.bundle.placed(simple))
+                starts = {"plain start": repeat(launch), **starts}
         if self._start is not None and self._searchable:
             starts = {"given start": iter([self._search_from(self._start)]), **starts}
         return Tournament(
@@ -165,15 +197,15 @@ class Heuristics(Method):
         )
 
     def _search_from(self, vertices: VertexSet) -> Launch:
-        runner = search_runner if self.problem.plain else weighted.weighted_runner
-        return partial(runner, self.problem, start=vertices.to_array())
+        if self.problem.plain:
+            return partial(search_runner, self.problem, start=vertices.to_array())
+        return partial(weighted.weighted_runner, self.problem, start=growth.counts_of(vertices))
 
     def _try_greedy(self) -> None:
-        budget, problem = self.budget, self.problem
-        affordable = budget.stop.remaining() * _GREEDY_UPDATES_PER_SECOND / 2
-        if greedy.work(problem) <= (affordable if budget.timed else _UNTIMED_GREEDY):
-            found = greedy.greedy_set(problem, budget.stop)
-            self.board.offer(greedy.pruned(problem, found, budget.stop), "greedy")
+        budget = self.budget
+        affordable = budget.stop.remaining() / 2 if budget.timed else _UNTIMED_GREEDY_SECONDS
+        if greedy.seconds(self.problem) <= affordable:
+            greedy.offer_pruned(self.board, budget.stop)
 
     def tidy(self) -> None:
         """Remove redundant members from the best set, if it is small enough to list."""

@@ -53,6 +53,7 @@ def search_runner(
         engine = _dense_engine(system, np.ones(sets, np.int64), elements, start, seed)
 
     def decode(chosen: Ints) -> tuple[VertexSet, int]:
+        chosen = chosen if isinstance(engine, core.SwapSearch) else np.flatnonzero(chosen)
         members = chosen if set_of is None else _members(set_of, chosen)
         if copies == 1:
             return ListSet(n, members), len(members)
@@ -73,7 +74,7 @@ def orbit_runner(problem: Problem, multiplier: int, seed: int) -> Runner:
     system = core.System(n, problem.tile_array, orbit_of, orbit_of)
 
     def decode(chosen: Ints) -> tuple[VertexSet, int]:
-        members = _members(orbit_of, chosen)
+        members = _members(orbit_of, np.flatnonzero(chosen))
         return ListSet(n, members), len(members)
 
     return Runner(_dense_engine(system, sizes, len(sizes), NO_START, seed), decode)
@@ -82,6 +83,7 @@ def orbit_runner(problem: Problem, multiplier: int, seed: int) -> Runner:
 def _dense_engine(
     system: core.System, costs: Ints, elements: int, start: Ints, seed: int
 ) -> core.WeightedSearch:
+    start = np.bincount(start)
     demands, roles = np.ones(elements, np.int64), np.zeros(len(costs), np.uint8)
     return core.WeightedSearch(
         system, demands=demands, costs=costs, roles=roles, links=NO_START, start=start, seed=seed

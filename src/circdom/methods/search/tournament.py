@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from itertools import islice
 from weakref import WeakSet
@@ -17,7 +18,7 @@ _MOST_RUNNERS = 24  # those further down would never be resumed
 _TASKS = 8  # in a round, whatever the number of threads, so that a seed fixes the answer
 # A slice of work must outweigh its setting up, which grows with n; but tiny rings need little.
 _SLICE, _SLICE_PER_VERTEX, _SLICE_PER_PAIR, _LEAST_SLICE = 10**6, 60, 20, 5 * 10**4
-_OPTIMISM = 1.5  # how much more a runner is expected to gain, against its recent gain
+_OPTIMISM = Fraction(3, 2)  # how much more a runner is expected to gain, against its recent gain
 _IMPATIENCE = 0.02  # how much worse it looks for each unit of staleness
 _HANDICAP = 0.6  # the share of its source's lag that it is forgiven
 _WORTH_POLISHING = 0.025  # an unrestricted search seldom makes up a larger lag
@@ -46,7 +47,7 @@ class Tournament:
     ) -> None:
         """`polish` sets up an unrestricted search from a set; each good set gets one."""
         self._board, self._budget, self._sources, self._polish = board, budget, sources, polish
-        n = min(board.problem.n, 2**22)
+        n = min(board.problem.cells, 2**22)
         self._room = max(2, min(_MOST_RUNNERS, _POOL_BYTES // (_BYTES_PER_VERTEX * n)))
         wide = (
             budget.timed and budget.threads > _TASKS
@@ -66,7 +67,7 @@ class Tournament:
         stop = self._budget.stop
         until = stop.remaining() * (1 - share) if self._budget.timed else 0
         for _ in islice(self._budget.rounds(rounds), rounds if no_more else None):
-            if not self.play_round() or stop.remaining() < until:
+            if self._board.settled or not self.play_round() or stop.remaining() < until:
                 return
 
     def play_round(self) -> bool:
@@ -117,7 +118,7 @@ class Tournament:
 
     def _behind(self, objective: int) -> float:
         best = self._board.objective
-        return 0 if best is None else min(objective - best, best + 1) / (best + 1)
+        return 0 if best is None else max(-best, min(objective - best, best + 1)) / (best + 1)
 
     def _next_launches(self, wanted: int) -> list[tuple[str, Launch]]:
         launches = []

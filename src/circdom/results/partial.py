@@ -1,0 +1,122 @@
+"""The most demand that a limited number of pieces can meet."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from circdom.base.arguments import flag, integer
+from circdom.base.storage import write_json
+from circdom.base.text import as_html, as_lines, brief
+from circdom.model.conditions import Conditions
+from circdom.model.graph import Circulant, order
+from circdom.model.pieces import Pieces
+from circdom.model.problem import Problem
+from circdom.results import wording
+from circdom.results.assignment import Assignment, placements
+from circdom.results.saved import GENERAL_FORMAT, Saved
+from circdom.sets import PieceSet, VertexSet, set_from_dict
+
+
+@dataclass(frozen=True, repr=False)
+class MaxCover:
+    """At most `at_most` pieces that meet `covered` units of demand. None beat `upper_bound`."""
+
+    n: int
+    at_most: int
+    _pieces: Pieces
+    _repeats: bool | int
+    vertices: VertexSet
+    covered: int
+    upper_bound: int
+    bound_reason: str
+    optimal: bool
+    method: str
+    details: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    _witness: Mapping[str, Any] = field(default_factory=dict, hash=False)
+
+    @cached_property
+    def _problem(self) -> Problem:
+        conditions = Conditions(repeats=self._repeats)
+        return Problem.of_pieces(self.n, self._pieces, conditions, self.at_most)
+
+    @property
+    def size(self) -> int:
+        """How many pieces are used."""
+        return sum(PieceSet.of(self.vertices).totals)
+
+    @property
+    def total_demand(self) -> int:
+        return sum(self._problem.needs)
+
+    @property
+    def placements(self) -> list[list[int]]:
+        """For each kind of piece, its sorted positions, with repeats."""
+        return placements(Circulant(self.n, []), PieceSet.of(self.vertices))
+
+    @property
+    def assignment(self) -> Assignment:
+        """For each vertex, how many pieces stand on it; with several kinds, of each."""
+        label = tuple if self._pieces.kinds > 1 else sum
+        return Assignment(Circulant(self.n, []), PieceSet.of(self.vertices), label)
+
+    def to_dict(self) -> dict[str, Any]:
+        names = "n", "at_most", "size", "covered", "total_demand", "upper_bound", "bound_reason"
+        return {
+            "format": GENERAL_FORMAT,
+            "kind": "max_cover",
+            **{name: getattr(self, name) for name in (*names, "optimal", "method")},
+            "details": dict(self.details),
+            "pieces": self._pieces.to_dict(),
+            **({"conditions": {"repeats": self._repeats}} if self._repeats else {}),
+            **({"witness": dict(self._witness)} if self._witness else {}),
+            "set": self.vertices.to_dict(),
+        }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "MaxCover":
+        saved = Saved(data)
+        n = order(saved["n"])
+        return cls(
+            n,
+            integer(saved["at_most"], "at_most", least=0),
+            Pieces.from_dict(n, saved["pieces"]),
+            Conditions.from_dict(n, saved.section("conditions")).repeats,
+            set_from_dict(n, saved["set"]),
+            integer(saved["covered"], "covered", least=0),
+            integer(saved["upper_bound"], "upper_bound", least=0),
+            str(saved["bound_reason"]),
+            flag(saved["optimal"], "optimal"),
+            str(saved["method"]),
+            saved.section("details"),
+            saved.section("witness"),
+        )
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the answer as JSON. The file appears whole or not at all."""
+        write_json(path, self.to_dict())
+
+    def _rows(self) -> wording.Rows:
+        ring, conditions = Circulant(self.n, []), self._problem.conditions
+        ((title, asked),) = wording.question(ring, 1, False, conditions, self._pieces)
+        gap = "optimal" if self.optimal else f"at most {self.upper_bound - self.covered} more"
+        return [
+            (title, f"{asked}, at most {brief(self.at_most)} pieces"),
+            ("covered", f"{brief(self.covered)} of {brief(self.total_demand)} ({gap})"),
+            ("bound", f"{brief(self.upper_bound)} ({self.bound_reason})"),
+            ("method", wording.method(self.method, self.details)),
+            *wording.solution(ring, self.vertices, conditions),
+        ]
+
+    def __str__(self) -> str:
+        return as_lines(self._rows())
+
+    def _repr_html_(self) -> str:
+        return as_html(self._rows())
+
+    def __repr__(self) -> str:
+        return (
+            f"MaxCover(covered={self.covered}, upper_bound={self.upper_bound}, "
+            f"optimal={self.optimal})"
+        )
