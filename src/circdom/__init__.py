@@ -9,6 +9,7 @@ from circdom.api.universal import almost_universal_set, universal_set
 from circdom.api.verify import verify
 from circdom.base.errors import Infeasible, InputError, Unknown
 from circdom.base.native import vector_path
+from circdom.base.version import VERSION as _VERSION
 from circdom.batching.api import batch, census
 from circdom.batching.classes import circulants
 from circdom.check.spectrum import bias
@@ -28,7 +29,7 @@ from circdom.results.result import Result
 from circdom.results.universal import UniversalSet
 from circdom.sets import VertexSet
 
-__version__ = "0.1.0"
+__version__ = _VERSION
 
 __all__ = [
     "Circulant",

@@ -33,7 +33,9 @@ def small_problem(seed):
 
 
 def counts_of(result):
-    return np.array([np.bincount(np.array(at, int), minlength=result.n) for at in result.placements])
+    return np.array(
+        [np.bincount(np.array(at, int), minlength=result.n) for at in result.placements]
+    )
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -49,7 +51,9 @@ def test_cover_many_against_brute_force(seed):
         counts = counts_of(result)
         needed = np.array([np.broadcast_to(d, n) for d in demand])
         assert (supply_of(n, tiles, counts) >= needed).all() and counts.max() <= most
-        paid = sum(Fraction(str(c)) * int(k) for c, k in zip(cost or [1, 1], counts.sum(1), strict=False))
+        paid = sum(
+            Fraction(str(c)) * int(k) for c, k in zip(cost or [1, 1], counts.sum(1), strict=False)
+        )
         bound = result.lower_bound if cost is None else result.cost_lower_bound
         assert result.size == counts.sum() and bound <= float(least) * (1 + 1e-15)
         assert paid == least if result.optimal else paid >= least and method != "exact"

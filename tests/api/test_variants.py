@@ -35,7 +35,12 @@ def test_against_brute_force(variant, k, seed):
 
 KNOWN = [
     ({"variant": "roman"}, [1], range(3, 30), lambda n: ceil(2 * n / 3)),
-    ({"variant": "roman"}, [1, 3], [n for n in range(7, 30) if n % 5 != 4], lambda n: 2 * ceil(n / 5)),
+    (
+        {"variant": "roman"},
+        [1, 3],
+        [n for n in range(7, 30) if n % 5 != 4],
+        lambda n: 2 * ceil(n / 5),
+    ),
     ({"variant": "italian"}, [1], range(3, 30), lambda n: ceil(n / 2)),
     ({"variant": "double-roman"}, [1], range(3, 30), lambda n: n + (n % 6 in (1, 5))),
     ({"variant": "signed"}, [1], range(3, 30), lambda n: n - 2 * (n // 3)),

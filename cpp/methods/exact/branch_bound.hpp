@@ -1,26 +1,18 @@
 // Branch and bound on bit sets: is there a cover of Z_n by at most `size` translates?
-//
-// Translation puts 0 in the set. Each root adds a second member at some difference. Once a root has
-// failed, no two members may have that difference or an image of it, anywhere in later roots.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <functional>
 #include <limits>
-#include <mutex>
 
-#include "base/parallel.hpp"
+#include "base/random.hpp"
 #include "base/simd.hpp"
 #include "base/stop.hpp"
+#include "methods/exact/parts.hpp"
 
 namespace circdom {
-
-struct Root {
-  i64 difference;
-  std::vector<i64> banned;  // differences that no pair of members may have
-  bool reflect;             // whether x -> difference - x maps covers to covers
-};
 
 template <int Words>
 class BranchAndBound {
@@ -40,44 +32,53 @@ class BranchAndBound {
         levels_(size + 1),
         by_gain_(t_ + 1),
         share_(t_ + 1) {
-    for (int v = 0; v < n; ++v) {
-      for (i64 s : tile) {
-        const int u = v + s < n ? v + s : v + s - n;
-        put(rows_[v], u), put(columns_[u], v);
-      }
-      put(everything_, v);
-    }
+    for (i64 s : tile) put(rows_[0], s), put(columns_[0], (n - s) % n);
+    for (int v = 0; v < n; ++v) put(everything_, v);
+    translate(rows_), translate(columns_);
     for (int gain = 1; gain <= t_; ++gain) share_[gain] = kWhole / gain;
   }
 
-  // Searches below one root. Returns false if it was cut short.
-  bool search(const Root& root) {
-    for (int v = 0; v < n_; ++v) {
-      apart_[v] = everything_;
-      take(apart_[v], v);
-      for (i64 d : root.banned) take(apart_[v], v + d < n_ ? v + d : v + d - n_);
+  // Returns false if it was cut short, and then adds what is left to `rest`.
+  bool search(const Roots& roots, const Part& part) {
+    if (root_ != part.root) {
+      root_ = part.root, apart_[0] = everything_, take(apart_[0], 0);
+      for (int group = 0; group <= root_; ++group)
+        for (i64 difference : roots.groups[group]) take(apart_[0], difference);
+      translate(apart_);
     }
-    members_.clear(), reflect_ = root.reflect;
-    return descend(everything_, everything_, 0, root.difference);
+    if (part.members.size() > size_t(size_)) return true;
+    members_ = part.members, reflect_ = roots.reflect;
+    Level& level = levels_[members_.size()];
+    level.open = level.allowed = everything_, level.share = part.share;
+    for (i64 member : members_) add(level, member, level);
+    for (i64 vertex : part.banned) take(level.allowed, vertex);
+    return explore(level);
   }
 
   Visit visit;
   // Asked at each node with `split_size` members; the subtree is skipped unless it says yes.
   std::function<bool()> claim = [] { return true; };
-  std::function<bool()> abandoned = [] { return false; };
   size_t split_size = 0;
   i64 work_left = std::numeric_limits<i64>::max();
+  std::vector<Part> rest;
+  // With this set, only one random child of each node is searched, and `skipped` estimates the work
+  // of the others (Knuth, 1975).
+  Random* sampler = nullptr;
+  double skipped = 0;
 
  private:
   static constexpr i64 kWhole = 1 << 30;
 
   struct Level {
     Set open, allowed;
+    double share;
     std::vector<std::pair<int, int>> children;  // (-gain, vertex)
   };
 
   static void put(Set& set, int v) { set[v / 64] |= u64{1} << v % 64; }
   static void take(Set& set, int v) { set[v / 64] &= ~(u64{1} << v % 64); }
+
+  static bool has(const Set& set, int v) { return set[v / 64] >> v % 64 & 1; }
 
   static int common(const Set& a, const Set& b) {
     int count = 0;
@@ -91,23 +92,34 @@ class BranchAndBound {
       for (u64 word = set[w]; word; word &= word - 1) body(64 * w + std::countr_zero(word));
   }
 
-  // Adds `vertex`, then `forced` if that is not 0, and searches on.
-  bool descend(const Set& open, const Set& allowed, int vertex, int forced = 0) {
-    members_.push_back(vertex);
-    Level& level = levels_[members_.size()];
-    for (int w = 0; w < Words; ++w) {
-      level.open[w] = open[w] & ~rows_[vertex][w];
-      level.allowed[w] = allowed[w] & apart_[vertex][w];
+  // Fills sets[v] with sets[0] + v.
+  void translate(std::vector<Set>& sets) const {
+    for (int v = 1; v < n_; ++v) {
+      u64 carry = has(sets[v - 1], n_ - 1);
+      for (int w = 0; w < Words; ++w)
+        sets[v][w] = (sets[v - 1][w] << 1 | carry) & everything_[w], carry = sets[v - 1][w] >> 63;
     }
-    const bool going = forced ? descend(level.open, level.allowed, forced) : explore(level);
-    members_.pop_back();
-    return going;
+  }
+
+  void add(const Level& level, int vertex, Level& next) const {
+    for (int w = 0; w < Words; ++w) {
+      next.open[w] = level.open[w] & ~rows_[vertex][w];
+      next.allowed[w] = level.allowed[w] & apart_[vertex][w];
+    }
+  }
+
+  // Returns false, to unwind the search.
+  bool postpone(const Level& level) {
+    Part& part = rest.emplace_back(Part{root_, members_, {}, level.share});
+    for (int v = 0; v < n_; ++v)
+      if (!has(level.allowed, v)) part.banned.push_back(v);
+    return false;
   }
 
   bool explore(Level& level) {
     if (members_.size() == split_size && !claim()) return true;
     if (work_left < poll_below_) {
-      if (work_left < 0 || stop_.reached() || abandoned()) return false;
+      if (work_left < 0 || stop_.reached()) return postpone(level);
       poll_below_ = std::max<i64>(0, work_left - (1 << 18));
     }
     const int left = size_ - members_.size();
@@ -119,13 +131,29 @@ class BranchAndBound {
     }
     accelerated([&] { choose_children(level, left); });
     std::sort(level.children.begin(), level.children.end());
-    for (const auto& [loss, child] : level.children) {
-      if (!(level.allowed[child / 64] >> child % 64 & 1)) continue;
-      if (!descend(level.open, level.allowed, child)) return false;
+    const int count = level.children.size(), drawn = sampler && count ? sampler->below(count) : -1;
+    for (int i = 0; i < count; ++i) {
+      const int child = level.children[i].second;
+      if (!has(level.allowed, child)) continue;
+      const bool going = (drawn >= 0 && i != drawn) || descend(level, child, count - i);
       take(level.allowed, child);
-      if (reflect_ && members_.size() == 2) take(level.allowed, (members_[1] - child + n_) % n_);
+      if (reflect_ && members_.size() == 2)
+        take(level.allowed, (members_[0] + members_[1] + n_ - child) % n_);
+      if (!going) return i + 1 < count && postpone(level);
     }
     return true;
+  }
+
+  bool descend(Level& level, int vertex, int siblings) {
+    Level& next = levels_[members_.size() + 1];
+    add(level, vertex, next);
+    next.share = first_share(level.share, siblings), level.share -= next.share;
+    const i64 before = work_left;
+    members_.push_back(vertex);
+    const bool going = explore(next);
+    members_.pop_back();
+    if (sampler) skipped += (skipped + (before - work_left)) * (level.children.size() - 1.0);
+    return going;
   }
 
   // The allowed vertices that cover everything open but not in `covered`.
@@ -208,6 +236,7 @@ class BranchAndBound {
 
   int n_, t_, size_;
   const Stop& stop_;
+  int root_ = -1;
   bool reflect_ = false;
   Set everything_{};
   std::vector<Set> rows_, columns_, apart_;

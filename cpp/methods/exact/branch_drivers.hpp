@@ -1,8 +1,10 @@
-// Runs the branch and bound to find one cover on several threads, or to count or list them all.
+// Runs the branch and bound to find one cover or estimate the work of that, or to count or list
+// them.
 #pragma once
 
 #include <optional>
 
+#include "base/parallel.hpp"
 #include "methods/exact/branch_bound.hpp"
 
 namespace circdom {
@@ -44,46 +46,55 @@ inline size_t split_size(const Question& question) {
   return question.tile.size() > 40 ? 3 : std::clamp(question.size - 3, 3, 6);
 }
 
-struct Decision {
-  bool finished = true;
-  std::vector<i64> cover;  // empty if there is none
-  i64 work = 0;
-};
-
-// The first cover in the order of a single thread. `work` limits each thread.
-inline Decision find_cover(Question question, const std::vector<Root>& roots, i64 work,
-                           int threads) {
+inline Outcome search_gains(Question question, const Roots& roots, const std::vector<Part>& parts,
+                            i64 work) {
   return with_words(question.n, [&](auto words) {
-    Decision decision;
-    Subtrees subtrees;
-    std::mutex lock;
-    std::atomic<i64> earliest{std::numeric_limits<i64>::max()};
-    parallel_for(threads, threads, [&](i64) {
-      BranchAndBound<words> tree(question.n, question.tile, question.size, question.stop);
-      i64 current = -1;
-      subtrees.share(tree, split_size(question), current);
-      tree.work_left = work;
-      tree.abandoned = [&] { return 2 * current > earliest; };
-      tree.visit = [&](std::vector<i64> members, const auto& last) {
-        const i64 place = 2 * current + (members.size() < tree.split_size);
-        for (int v = 0; v < question.n; ++v)
-          if (last[v / 64] >> v % 64 & 1) {
-            members.push_back(v);
-            break;
-          }
-        const std::lock_guard guard(lock);
-        if (place < earliest) earliest = place, decision.cover = members;
-        return true;
-      };
-      auto exhausted = [&](const Root& root) { return tree.search(root); };
-      const bool finished = std::all_of(roots.begin(), roots.end(), exhausted);
-      const std::lock_guard guard(lock);
-      decision.finished &= finished;
-      decision.work += work - tree.work_left;
-    });
-    decision.finished |= !decision.cover.empty();
-    return decision;
+    Outcome outcome;
+    BranchAndBound<words> tree(question.n, question.tile, question.size, question.stop);
+    tree.work_left = work;
+    tree.visit = [&](std::vector<i64> members, const auto& last) {
+      int v = 0;
+      while (v < question.n && !(last[v / 64] >> v % 64 & 1)) ++v;
+      if (v < question.n) members.push_back(v);
+      outcome.cover = members;
+      return true;
+    };
+    auto next = parts.begin();
+    while (next != parts.end() && tree.search(roots, *next++)) {
+    }
+    if (!outcome.cover) {
+      outcome.rest = std::move(tree.rest);
+      outcome.rest.insert(outcome.rest.end(), next, parts.end());
+    }
+    outcome.work = work - tree.work_left;
+    return outcome;
   });
+}
+
+// Averages `dives` random descents into each part.
+inline Estimate estimate_gains(Question question, const Roots& roots,
+                               const std::vector<Part>& parts, int dives) {
+  return with_words(question.n, [&](auto words) {
+    BranchAndBound<words> tree(question.n, question.tile, question.size, question.stop);
+    Random random(dives);
+    tree.sampler = &random;
+    tree.visit = [](const auto&, const auto&) { return false; };
+    const i64 before = tree.work_left;
+    double skipped = 0;
+    for (const Part& part : parts)
+      for (int dive = 0; dive < dives; ++dive) {
+        tree.skipped = 0;
+        if (!tree.search(roots, part)) break;
+        skipped += tree.skipped;
+      }
+    const i64 work = before - tree.work_left;
+    return Estimate{(skipped + work) / dives, work};
+  });
+}
+
+template <int Words>
+bool search_from_zero(BranchAndBound<Words>& tree) {
+  return tree.search({.groups = {{}}, .reflect = false}, {0, {0}, {}, 1});
 }
 
 // The number of covers that contain 0, when no smaller cover exists. Empty if stopped.
@@ -103,7 +114,7 @@ inline std::optional<u64> count_covers(Question question, int threads) {
         for (u64 word : last) count += std::popcount(word);
         return false;
       };
-      if (!tree.search({})) finished = false;
+      if (!search_from_zero(tree)) finished = false;
       total += count;
     });
     if (!finished) return std::nullopt;
@@ -126,7 +137,7 @@ inline std::optional<std::vector<i64>> list_covers(Question question, i64 skip, 
       }
       return most == 0;
     };
-    if (!tree.search({}) && most > 0) return std::nullopt;
+    if (!search_from_zero(tree) && most > 0) return std::nullopt;
     return found;
   });
 }

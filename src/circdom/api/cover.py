@@ -1,11 +1,14 @@
 """`cover_many` and `max_cover`: several kinds and targets, and the most that few pieces can do."""
 
+import os
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
 from typing import Any
 
 from circdom.base.arguments import integer
 from circdom.base.budget import Budget
 from circdom.base.errors import InputError
+from circdom.base.executors import Workers
 from circdom.methods import table
 from circdom.methods.method import Options
 from circdom.methods.running import Run
@@ -32,6 +35,8 @@ def cover_many(
     seed: int = 0,
     threads: int | None = None,
     callback: Callable[[Progress], object] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
 ) -> Result:
     """Place few pieces on Z_n, or cheap ones, so that every target gets its demand everywhere.
 
@@ -44,7 +49,9 @@ def cover_many(
     (7, True, 2)
     """
     budget = Budget(time_limit, seed, threads)
-    run = _run(posed(n, tiles, demand, cost, repeats), budget, method)
+    problem = posed(n, tiles, demand, cost, repeats)
+    workers = None if executor is None else Workers(executor)
+    run = _run(problem, budget, method, Options(checkpoint=checkpoint, executor=workers))
     return run.answer(lambda: run.result(Circulant(n, []), 1, False), callback)
 
 
@@ -92,9 +99,9 @@ def posed(
 def best_partial(
     problem: Problem, budget: Budget, method: str, callback: Callable[[Progress], object] | None
 ) -> MaxCover:
-    run = _run(problem, budget, method)
+    run = _run(problem, budget, method, Options())
     return run.answer(run.partial_cover, callback)
 
 
-def _run(problem: Problem, budget: Budget, method: str) -> Run:
-    return Run(problem, budget, table.choose(method, problem.features, Options()), Options())
+def _run(problem: Problem, budget: Budget, method: str, options: Options) -> Run:
+    return Run(problem, budget, table.choose(method, problem.features, options), options)

@@ -1,9 +1,12 @@
 """`solve` and `cover`: run a method, verify what it found, and report."""
 
+import os
 from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
 from typing import Any, Unpack
 
 from circdom.base.budget import Budget
+from circdom.base.executors import Workers
 from circdom.formats.graphs import GraphLike, as_graph
 from circdom.methods import table
 from circdom.methods.method import Options
@@ -27,6 +30,8 @@ def solve(
     L: int | None = None,
     start: Iterable[int] | None = None,
     callback: Callable[[Progress], object] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    executor: Executor | None = None,
     **conditions: Unpack[ConditionOptions],
 ) -> Result:
     """Find a small set D such that every vertex is within `radius` steps of a member of D.
@@ -36,6 +41,7 @@ def solve(
     `connected`, `efficient`, `demand`, `forbid`, `require`, `cost` and `repeats`; `variant` and
     `k` choose another kind of domination. `L` is the parameter of the method "paper", and `start`
     a solution to improve on. `callback` hears of each better set or bound, on the calling thread.
+    A proof is kept in the file `checkpoint` and resumed from it, and its parts run on `executor`.
 
     The set has passed the verifier. With no `time_limit` the seed fixes it, on any number of
     threads. Raises `Infeasible` if there is no such set, `Unknown` if none was found in time,
@@ -48,7 +54,8 @@ def solve(
     budget = Budget(time_limit, seed, threads)
     graph = as_graph(graph)
     problem = Problem.of(graph, radius, total, conditions)
-    options = Options(L=L, start=None if start is None else as_solution(problem, graph, start))
+    first = None if start is None else as_solution(problem, graph, start)
+    options = Options(L, first, checkpoint, None if executor is None else Workers(executor))
     run = Run(problem, budget, table.choose(method, problem.features, options), options)
     return run.answer(lambda: run.result(graph, int(radius), bool(total)), callback)
 

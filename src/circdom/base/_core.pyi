@@ -135,18 +135,54 @@ class WeightedSearch:
     def run(self, work: int, enough: int, stop: Stop, /) -> None: ...
     def best(self) -> _Ints: ...
 
-def find_cover(
+_Part = tuple[int, list[int], list[int], float]
+_Outcome = tuple[list[int] | None, list[_Part], int]
+
+class Puzzle:
+    def __init__(
+        self,
+        *,
+        n: int,
+        limit: int,
+        terms: list[list[int]],
+        costs: list[int],
+        rooms: list[int],
+        demands: list[int],
+        rates: list[int],
+        waste: int,
+        columns: int,
+        links: list[int],
+        fresh: int,
+        groups: list[list[int]],
+        reflect: bool,
+    ) -> None: ...
+    def search(self, parts: list[_Part], work: int, stop: Stop, /) -> _Outcome: ...
+    def estimate(
+        self, parts: list[_Part], beam: int, enough: float, stop: Stop, /
+    ) -> tuple[float, int]: ...
+
+def search_gains(
     n: int,
-    tile: _Ints,
+    tile: list[int],
     size: int,
-    roots: list[tuple[int, list[int]]],
-    /,
+    groups: list[list[int]],
+    parts: list[_Part],
+    work: int,
+    stop: Stop,
     *,
     reflect: bool,
-    work: int,
-    threads: int,
+) -> _Outcome: ...
+def estimate_gains(
+    n: int,
+    tile: list[int],
+    size: int,
+    groups: list[list[int]],
+    parts: list[_Part],
+    dives: int,
     stop: Stop,
-) -> tuple[bool, list[int], int]: ...
+    *,
+    reflect: bool,
+) -> tuple[float, int]: ...
 def count_covers(n: int, tile: _Ints, size: int, threads: int, stop: Stop, /) -> int | None: ...
 def list_covers(
     n: int, tile: _Ints, size: int, skip: int, most: int, stop: Stop, /

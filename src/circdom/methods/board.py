@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from itertools import repeat
-from typing import Any
+from typing import Any, NamedTuple
 
 from circdom.check.supply import demand_met
 from circdom.model.problem import Problem
@@ -24,6 +24,15 @@ def objective_of(problem: Problem, vertices: VertexSet) -> int:
     return sum(grid.units(at.tolist(), repeat(times)) for times, at in groups)
 
 
+class Unfinished(NamedTuple):
+    """The parts of a tree search that are still to do, before `limit` is ruled out."""
+
+    limit: int
+    shape: tuple[bool, int]
+    parts: list[tuple[int, list[int], list[int], float]]
+    chosen: bool  # whether long trials have settled on this shape
+
+
 class Board:
     """The best set and the best bound so far. See `objective_of`."""
 
@@ -37,6 +46,7 @@ class Board:
         self.bound, self.reason = 0, "trivial"
         self.witness: dict[str, Any] = {}
         self.share_done: float | None = None  # of the search that would raise the bound
+        self.unfinished: Unfinished | None = None
         self.tried: set[str] = set()  # the cheap constructions that have had their turn
 
     @property

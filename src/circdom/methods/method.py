@@ -1,13 +1,15 @@
 """The one shape that every method has."""
 
 import math
+import os
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import IntEnum
 from functools import cached_property
 from typing import ClassVar, NamedTuple
 
 from circdom.base.budget import Budget
+from circdom.base.executors import Workers
 from circdom.methods.board import Board
 from circdom.model.problem import GENERAL_FEATURES, SIDE_CONDITIONS
 from circdom.sets import VertexSet
@@ -25,10 +27,12 @@ class Options:
 
     L: int | None = None
     start: VertexSet | None = None
+    checkpoint: str | os.PathLike[str] | None = None
+    executor: Workers | None = None
 
     @property
     def names(self) -> list[str]:
-        return [name for name, value in vars(self).items() if value is not None]
+        return [field.name for field in fields(self) if getattr(self, field.name) is not None]
 
 
 class Effort(NamedTuple):

@@ -8,19 +8,24 @@ from circdom.methods.exact.branch import BranchAndBound
 from circdom.methods.exact.cpsat import CpSat
 from circdom.methods.exact.shifts import Shifts
 from circdom.methods.exact.transfer import Transfer
-from circdom.methods.method import EVERYTHING, Effort, Method, Options, Prospect
+from circdom.methods.method import EVERYTHING, FULL, Effort, Method, Options, Prospect
 from circdom.methods.search.heuristics import Heuristics
 
 # Most small problems fall to a first try, which saves setting up the searches.
 _FIRST_TRY, _FIRST_EXACT_TRY = Effort(0.01), Effort(0.03)
 # A proof that may fail leaves most of the time to the searches; a likely one takes most of it.
 _STRIP, _LONG_SHOT, _LIKELY_PROOF = Effort(0.1, 0.3), Effort(0.3, 0.3), Effort(0.3, 0.8)
-_MODEL, _ONLY_HOPE = Effort(1, 1), Effort(10, 1)  # CP-SAT gets longer while there is no set at all
+_BETTER_BOUND = Effort(0.05, 0.03)  # no proof is in reach, but the first sizes are quickly refuted
+_BEFORE_MODEL, _BEFORE_TREE = Effort(2, 0.2), Effort(5, 0.3)  # where either may be far the better
+_MODEL, _ONLY_HOPE = (
+    Effort(1, 0.7),
+    Effort(10, 1),
+)  # CP-SAT gets longer while there is no set at all
 _SEARCH_BEFORE_TRYING, _SEARCH_BEFORE_PROVING = 0.3, 0.2  # a proof is shorter beside a good set
 
 
 class _Plan(Method):
-    honours = EVERYTHING | {"start"}
+    honours = EVERYTHING | {"start", "checkpoint", "executor"}
     splits = improves = True
 
     def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
@@ -29,7 +34,7 @@ class _Plan(Method):
         self.bounds = CheapBounds(board, budget)
         self.shifts = Shifts(board, budget)
         self.strip = Transfer(board, budget)
-        self.tree = BranchAndBound(board, budget)
+        self.tree = BranchAndBound(board, budget, options)
         self.model = CpSat(board, budget)
 
 
@@ -50,7 +55,9 @@ class Auto(_Plan):
         modelled = model.expects(Prospect.LIKELY)
         heuristics.improve(_SEARCH_BEFORE_TRYING, fixed_at_most=likely or modelled)
         if likely or tree.shallow:
-            tree.attempt(_LIKELY_PROOF if likely else _LONG_SHOT)
+            tree.attempt(_LIKELY_PROOF if likely and not modelled else _LONG_SHOT)
+        elif tree.may_raise_bound:
+            tree.attempt(_BETTER_BOUND)
         if modelled or self.board.best is None:
             model.attempt(_ONLY_HOPE if self.board.best is None else _MODEL)
         if self.budget.timed:
@@ -68,19 +75,26 @@ class Exact(_Plan):
         quick = tree.expects(Prospect.QUICK)
         if not quick:
             self.bounds.attempt()
-        if not quick or strip.expects(Prospect.INSTANT):
+        if strip.expects(Prospect.INSTANT):
             strip.attempt()
-        if tree.takes:
+        if tree.expects(Prospect.LIKELY) or tree.shallow:
             heuristics.glance()
             tree.attempt(_FIRST_EXACT_TRY)
-        prover = tree if tree.takes else model
-        heuristics.improve(
-            _SEARCH_BEFORE_PROVING if prover.takes else 1, fixed_at_most=prover.takes
-        )
-        prover.attempt()
-        if not (prover.takes or self.budget.timed or self.budget.spent or self.board.settled):
+        if not quick:
+            strip.attempt(_STRIP if tree.expects(Prospect.LIKELY) else FULL)
+        provable = tree.takes or model.takes
+        heuristics.improve(_SEARCH_BEFORE_PROVING if provable else 1, fixed_at_most=provable)
+        # With no set to go by, the tree would have to rule out every size in turn.
+        doubtful = self.board.best is None and not self.problem.conditions.efficient
+        if tree.takes and model.takes and (doubtful or not self.problem.single):
+            tree.attempt(_BEFORE_MODEL)
+            model.attempt(FULL if doubtful else _BEFORE_TREE)
+        (tree if tree.takes else model).attempt()
+        if not (provable or self.budget.timed or self.budget.spent or self.board.settled):
             raise InputError(
                 "this graph is too large for method exact; give a time limit to get the best set "
                 "and bound, or use method auto"
             )
+        if self.budget.timed:
+            heuristics.improve()
         heuristics.tidy()

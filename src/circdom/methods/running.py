@@ -13,6 +13,7 @@ from circdom.base.text import brief, quoted
 from circdom.check.solution import check
 from circdom.methods import bounds
 from circdom.methods.board import Board
+from circdom.methods.checkpoint import Checkpoint
 from circdom.methods.construct.fallback import Fallback
 from circdom.methods.method import FULL, Method, Options
 from circdom.model.costs import as_number, rounded_down
@@ -113,6 +114,8 @@ class Run:
         if callback is not None and not callable(callback):
             raise InputError(f"callback must be a function, not {quoted(callback)}")
         answers: list[Answer] = []
+        path = self._options.checkpoint
+        checkpoint = None if path is None else Checkpoint(path, self.problem, self.board)
 
         def work() -> None:
             self.search()
@@ -123,11 +126,16 @@ class Run:
                 progress = self.news.popleft()
                 if callback is not None:
                     callback(progress)
+            if checkpoint:
+                checkpoint.save_if_due()
 
         try:
             self.budget.supervise(work, tell)
         except KeyboardInterrupt:
             raise Interrupted(answers[0] if answers else None) from None
+        finally:
+            if checkpoint:
+                checkpoint.save()
         return answers[0]
 
     def partial_cover(self) -> MaxCover:

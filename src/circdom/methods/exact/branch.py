@@ -1,107 +1,170 @@
-"""Proofs by branch and bound, and the symmetries that shorten them."""
+"""Proofs by tree search: one size after another is refuted, until one is possible."""
 
-from collections import Counter
+import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import NamedTuple
+
+import numpy as np
 
 from circdom.base import limits
 from circdom.base.budget import Abandoned, Budget
+from circdom.base.errors import Infeasible
 from circdom.base.native import core
-from circdom.methods.method import UNLIMITED, Effort, Method, Prospect
+from circdom.methods.board import Board, Unfinished
+from circdom.methods.exact.roots import Rules
+from circdom.methods.exact.sweep import Sweep
+from circdom.methods.exact.trees import Forest, Shape
+from circdom.methods.exact.trials import Trials, usual_shapes
+from circdom.methods.method import GENERAL, UNLIMITED, Effort, Method, Options, Prospect
 from circdom.model.problem import Problem
-from circdom.model.symmetry import mirror, multipliers
 from circdom.sets import ListSet
 
 LARGEST_N = 4096  # the widest bit set that the kernel is compiled for
+_MOST_CELLS, _MOST_STACKED = 2**15, 2**24  # of one node, and of all those on a path
+_MOST_SUPPLY, _DEAREST = 2**20, 2**12  # the kernel adds in 32 bits, and in floats exactly
 _PROSPECTS = (64, Prospect.INSTANT), (128, Prospect.QUICK), (256, Prospect.LIKELY)  # up to each n
+_SPARSE_REACH = 2400  # n·t, up to which a sparse proof is likely too
+_BOUND_REACH = 2**16  # n·t, up to which some nodes are searched in a moment
 _SHALLOW = 8  # members; so small a set may be proved at any n
-_SPARSE_TILE = 16  # larger tiles have too many overlapping differences to branch on
-
-
-class Rules(NamedTuple):
-    """Which symmetries to use. Tests switch them off one by one."""
-
-    translations: bool = True
-    reflection: bool = True
-    multipliers: bool = True
+_WORTH_SWITCHING = 1.5  # estimates are rough, and what is done would be lost
+_LONG_TRIAL = 10**9  # work; a resumed search does not repeat such trials
+_NEWS_SECONDS = 0.25
 
 
 class BranchAndBound(Method):
     name = "branch and bound"
+    honours = GENERAL | {"demand", "independent", "efficient", "connected"}
     rules = Rules()
+    shape: Shape | None = None  # tests force one
+
+    def __init__(self, board: Board, budget: Budget, options: Options | None = None) -> None:
+        super().__init__(board, budget, options)
+        self._limit, self._told = -1, budget.seconds
+        self._usual: Shape | None = None
 
     @property
     def refusal(self) -> str | None:
-        return limits.refusal(self.problem.n, LARGEST_N, "n for branch and bound")
+        problem, pieces = self.problem, self.problem.pieces
+        if problem.plain or problem.n > LARGEST_N:
+            return limits.refusal(problem.n, LARGEST_N, "n for branch and bound")
+        costs = problem.grid.rounded
+        if not problem.uniform or (problem.conditions.connected and problem.most > 1):
+            return "it needs all vertices alike, and a connected set without repeats"
+        if not problem.grid.exact or costs.min() < 1 or costs.max() > _DEAREST:
+            return "it needs small whole costs"
+        supply, stacked = (
+            problem.most * sum(map(sum, pieces.totals)),
+            self.board.bound * problem.cells,
+        )
+        fits = problem.cells <= _MOST_CELLS and supply <= _MOST_SUPPLY
+        return None if fits and stacked <= _MOST_STACKED * costs.min() else "it is too large"
 
     @property
     def prospect(self) -> Prospect:
-        return next((hope for n, hope in _PROSPECTS if self.problem.n <= n), Prospect.OPEN)
+        problem = self.problem
+        hope = next((hope for n, hope in _PROSPECTS if problem.n <= n), Prospect.OPEN)
+        if problem.n * problem.pieces.terms <= _SPARSE_REACH:
+            hope = max(hope, Prospect.LIKELY)
+        return hope if problem.plain else min(hope, Prospect.LIKELY)
 
     @property
     def shallow(self) -> bool:
-        return not self.board.improves(_SHALLOW + 1)
+        return self.takes and not self.board.improves(_SHALLOW + 1)
+
+    @property
+    def may_raise_bound(self) -> bool:
+        return self.problem.n * self.problem.pieces.terms <= _BOUND_REACH
+
+    @cached_property
+    def _forest(self) -> Forest:
+        return Forest(self.problem, self.rules)
 
     def run(self, effort: Effort) -> None:
-        """Refute one size after another, from the bound up, until one is possible."""
-        board, budget, problem = self.board, self.budget, self.problem
-        work = effort.work(budget)
-        # A limit on work is repeatable only on a single thread.
-        threads = budget.threads if work == UNLIMITED or budget.timed else 1
-        reflect = self.rules.reflection and mirror(problem.n, problem.tile) is not None
-        if problem.t == problem.n:
-            board.offer(ListSet(problem.n, [0]), "exact", stage="branch and bound")
-        board.prove(1 if problem.t == problem.n else 2, "counting")
-        while not board.settled and work > 0 and not budget.spent:
-            size = board.bound
-            roots = self._covering_roots if size * problem.t == problem.n else self._roots
-            finished, members, spent = core.find_cover(
-                problem.n,
-                problem.tile_array,
-                size,
-                roots,
-                reflect=reflect,
-                work=work,
-                threads=threads,
-                stop=budget.stop,
-            )
-            if not finished:
-                return
-            if members:
-                board.offer(ListSet(problem.n, sorted(members)), "exact", stage="branch and bound")
+        board, work = self.board, effort.work(self.budget)
+        self._try_one_piece()
+        while not board.settled and work > 0 and not self.budget.spent:
+            if board.best is None and board.bound > self._largest:
+                what = (
+                    "there is no tiling" if self.problem.conditions.efficient else "there is no set"
+                )
+                raise Infeasible(f"{what} under these conditions: a search ruled out every size")
+            if self._limit != board.bound:
+                self._begin()
+            work -= self._advance(work) * (work != UNLIMITED)
+            sweep = self._sweep
+            if sweep.cover is not None:
+                found = sweep.tree.solution(self.problem, sweep.cover)
+                board.offer(found, "exact", stage=sweep.tree.shape.reason.removeprefix("the "))
+            elif sweep.finished:
+                shape = sweep.tree.shape
+                witness = {"multiplier": shape.multiplier} if shape.multiplier else None
+                board.prove(self._limit + 1, shape.reason, witness)
+
+    def _try_one_piece(self) -> None:
+        """A search by differences starts from two members."""
+        problem, pieces = self.problem, self.problem.pieces
+        if self._forest.by_differences and self.board.bound <= 1:
+            pairs = zip(pieces.tiles[0], pieces.depths, strict=True)
+            if all(not d or tile.capped(d).total == d * problem.n for tile, d in pairs):
+                self.board.offer(ListSet(problem.n, [0]), "exact", stage=self.name)
+                self.board.prove(1, "counting")
             else:
-                board.prove(size + 1, "branch and bound")
-            work -= spent // threads
+                self.board.prove(2, "counting")
 
     @cached_property
-    def _covering_roots(self) -> list[tuple[int, list[int]]]:
-        """Some member covers a chosen vertex that 0 does not."""
-        n, tile = self.problem.n, self.problem.tile
-        outside = min(set(range(n)).difference(tile))
-        return self._in_turn([(outside - s) % n for s in tile])
+    def _largest(self) -> int:
+        """If there is a solution, one costs no more than this."""
+        problem, conditions = self.problem, self.problem.conditions
+        if conditions.efficient:
+            return problem.n * problem.depth // problem.t
+        members = problem.n // (2 if conditions.independent and problem.links else 1)
+        return members * problem.most * int(np.sum(problem.grid.rounded))
 
-    @cached_property
-    def _roots(self) -> list[tuple[int, list[int]]]:
-        """In a cover that is not a tiling, two members overlap. Larger overlaps come first."""
-        n, tile = self.problem.n, self.problem.tile
-        if len(tile) > _SPARSE_TILE:
-            return self._covering_roots
-        overlaps = Counter((a - b) % n for a in tile for b in tile if a != b)
-        return self._in_turn([difference for difference, _ in overlaps.most_common()])
+    def _begin(self) -> None:
+        board, forest = self.board, self._forest
+        self._limit = limit = board.bound
+        self._trials, self._done = Trials(self.problem, forest, limit, self.budget), 0
+        if (left := board.unfinished) and left.limit == limit:
+            self._sweep = Sweep(forest.tree(Shape(*left.shape), limit), left.parts)
+            self._trials.cost = math.inf if left.chosen else self._trials.cost
+        else:
+            self._usual = self.shape or self._usual or usual_shapes(self.problem, forest)[0]
+            tree = forest.tree(self._usual, limit)
+            self._sweep = Sweep(tree, tree.parts)
 
-    def _in_turn(self, differences: list[int]) -> list[tuple[int, list[int]]]:
-        """Each difference that is not an image of an earlier one, with the images to ban."""
-        n, rules = self.problem.n, self.rules
-        if not rules.translations:
-            return [(difference, []) for difference in differences]
-        units = multipliers(self.problem) if rules.multipliers else [1]
-        roots, banned = [], set[int]()
-        for difference in differences:
-            if difference not in banned:
-                roots.append((difference, sorted(banned)))
-                banned.update(sign * unit * difference % n for unit in units for sign in (1, -1))
-        return roots
+    def _advance(self, work: int) -> int:
+        """Search until the next trial is due, or play that trial. Returns the work spent."""
+        budget, trials, sweep, workers = (
+            self.budget,
+            self._trials,
+            self._sweep,
+            self.options.executor,
+        )
+        threads = budget.threads if budget.timed else 1
+        remoteness = max(1, workers.count / budget.threads) if workers else 1
+        due_in = math.inf if self.shape else trials.due_in(self._done, remoteness)
+        if due_in > 0:
+            before = sweep.spent
+            sweep.advance(min(work * threads, due_in), budget, workers, self._publish)
+            self._done += sweep.spent - before
+            return (sweep.spent - before) // threads
+        cost, current = int(trials.cost), sweep.tree.shape
+        trials.play(current)
+        left = trials.expected[current] * sum(part[3] for part in sweep.parts)
+        if trials.expected[trials.best] * _WORTH_SWITCHING < left and not budget.spent:
+            tree, self._usual = self._forest.tree(trials.best, self._limit), trials.best
+            self._sweep = Sweep(tree, tree.parts)
+        return cost // threads
+
+    def _publish(self) -> None:
+        """Leave what is unfinished on the board, for progress and checkpoints."""
+        sweep, now = self._sweep, self.budget.seconds
+        if not sweep.finished:
+            parts, chosen = sweep.parts, self._trials.cost > _LONG_TRIAL
+            self.board.unfinished = Unfinished(self._limit, sweep.tree.shape, parts, chosen)
+            if now > self._told + _NEWS_SECONDS:
+                self._told = now
+                self.board.advance(max(0.0, 1 - sum(part[3] for part in parts)))
 
 
 def count_sets(problem: Problem, size: int, budget: Budget) -> int:

@@ -137,10 +137,11 @@ class Heuristics(Method):
         return growth.counts_of(self._arcs.solution(self._arcs.leaders[0]))
 
     def glance(self) -> None:
-        """One very short search of a small plain problem, which usually finds the optimum."""
+        """One very short search of a small problem, which usually finds the optimum."""
         board, problem = self.board, self.problem
-        if not self.budget.spent:
-            runner = search_runner(problem, self.budget.seed("glance"))
+        if self._searchable and not self.budget.spent and not board.settled:
+            launch = search_runner if problem.plain else weighted.weighted_runner
+            runner = launch(problem, self.budget.seed("glance"))
             work = min(_GLANCE_PER_PAIR * problem.n**2, _LONGEST_GLANCE)
             runner.advance(work, board.bound, self.budget.stop)
             if runner.best is not None:
@@ -151,7 +152,7 @@ class Heuristics(Method):
 
         With `fixed_at_most`, a generous time limit does not make the spell longer.
         """
-        if self.budget.spent:
+        if self.budget.spent or self.board.settled:
             return
         if self._searchable:
             if not self.problem.plain and self._simpler and not self._simpler.board.best:

@@ -1,0 +1,3 @@
+"""The release. Workers on a cluster must have the same."""
+
+VERSION = "0.2.0"

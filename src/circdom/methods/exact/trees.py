@@ -1,0 +1,144 @@
+"""The search trees that can settle whether some solution costs at most a limit."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from circdom.base.native import core
+from circdom.methods.exact.roots import Part, Roots, Rules
+from circdom.model.problem import Problem
+from circdom.sets import VertexSet
+from circdom.sets.pieces import counted
+
+_FEWEST_COLUMNS = 8  # the lemma says little about fewer
+
+
+class Shape(NamedTuple):
+    """How a tree is bounded, and how it fixes the rotation.
+
+    With a `multiplier` m, the cycle lemma holds along m·x mod n. With 0, two members do it.
+    """
+
+    priced: bool
+    multiplier: int = 0
+
+    @property
+    def reason(self) -> str:
+        return "the cycle lemma" if self.multiplier else "branch and bound"
+
+
+class Outcome(NamedTuple):
+    cover: list[int] | None
+    rest: list[Part]
+    work: int
+
+
+@dataclass(frozen=True)
+class Tree:
+    """All that another process needs to search some parts. Vertex v goes by `unit`·v here."""
+
+    shape: Shape
+    unit: int
+    parts: list[Part]
+    arguments: dict[str, Any]
+
+    def search(self, parts: list[Part], work: int, stop: core.Stop | None = None) -> Outcome:
+        stop = stop or core.Stop()
+        if self.shape.priced:
+            return Outcome(*core.Puzzle(**self.arguments).search(parts, work, stop))
+        return Outcome(*core.search_gains(**self.arguments, parts=parts, work=work, stop=stop))
+
+    def estimate(self, effort: int, enough: float, stop: core.Stop) -> tuple[float, int]:
+        """The work of a whole search, and the work of that guess, which grows with `effort`."""
+        if self.shape.priced:
+            return core.Puzzle(**self.arguments).estimate(self.parts, effort, enough, stop)
+        return core.estimate_gains(**self.arguments, parts=self.parts, dives=4 * effort, stop=stop)
+
+    def solution(self, problem: Problem, cover: list[int]) -> VertexSet:
+        n = problem.n
+        kinds, vertices = np.divmod(np.array(cover, np.int64), n)
+        pieces = kinds * n + vertices * pow(self.unit, -1, n) % n
+        return counted(n, np.bincount(pieces, minlength=n * problem.pieces.kinds))
+
+
+class Forest:
+    """The trees of one uniform problem."""
+
+    def __init__(self, problem: Problem, rules: Rules) -> None:
+        self._problem, self._rules = problem, rules
+        self.by_differences = problem.pieces.kinds == problem.most == 1
+
+    @cached_property
+    def _roots(self) -> Roots:
+        return Roots(self._problem, self._rules)
+
+    @cached_property
+    def _costs(self) -> list[int]:
+        return list(self._problem.grid.rounded.tolist())
+
+    @cached_property
+    def _rates(self) -> list[int]:
+        """Whose surplus counts as waste: the tightest target's, or if that is tighter, all."""
+        targets, depths = self._problem.pieces.targets, self._problem.pieces.depths
+        if targets == 1:
+            return [1]
+        choices = np.vstack([np.ones(targets, np.int64), np.eye(targets, dtype=np.int64)])
+        gifts = (choices @ np.array(self._problem.pieces.totals).T / self._costs).max(axis=1)
+        return list(choices[np.argmax(choices @ depths / np.maximum(gifts, 1e-9))].tolist())
+
+    @cached_property
+    def multipliers(self) -> list[int]:
+        """Those that bunch the tile most come first, one of each that do so equally."""
+        problem, n = self._problem, self._problem.n
+        kind, target, offset, weight = problem.terms
+        marks = np.zeros((problem.pieces.kinds, n))
+        np.add.at(marks, (kind, offset), weight * np.array(self._rates)[target])
+        # Rounded, so that the last bits of an FFT cannot change the order.
+        strengths = np.round(np.abs(np.fft.rfft(marks)).sum(axis=0), 6).tolist()
+        usable = (m for m in range(n // 2, 0, -1) if n // math.gcd(m, n) >= min(n, _FEWEST_COLUMNS))
+        distinct = {(-strengths[m], math.gcd(m, n)): m for m in usable}
+        return [distinct[key] for key in sorted(distinct)] or [1]
+
+    def tree(self, shape: Shape, limit: int) -> Tree:
+        problem, n, conditions = self._problem, self._problem.n, self._problem.conditions
+        unit, columns, reflect = 1, 1, False
+        if shape.multiplier:
+            columns = n // math.gcd(shape.multiplier, n)
+            lifts = range(shape.multiplier * columns // n, n + 1, columns)
+            unit = next(u for u in lifts if math.gcd(u, n) == 1)
+            groups = [[link * unit % n for link in problem.links] * conditions.independent]
+            parts: list[Part] = [(0, [], [], 1.0)]
+        else:
+            (groups, parts), reflect = self._roots.split(limit), self._roots.reflect
+        common = {"n": n, "groups": groups, "reflect": reflect}
+        if not shape.priced:
+            return Tree(shape, 1, parts, common | {"tile": list(problem.tile), "size": limit})
+        terms, pieces, rates = problem.terms.T.copy(), problem.pieces, self._rates
+        terms[:, 2] = terms[:, 2] * unit % n
+        gifts = [sum(map(int.__mul__, rates, totals)) for totals in pieces.totals]
+        given = max(limit * gift // cost for gift, cost in zip(gifts, self._costs, strict=True))
+        arguments = {
+            "limit": limit,
+            "terms": terms.tolist(),
+            "costs": self._costs,
+            "rooms": [problem.most] * pieces.kinds,
+            "demands": list(pieces.depths),
+            "rates": rates,
+            "waste": given - sum(map(int.__mul__, rates, problem.needs)),
+            "columns": columns,
+            "links": list(problem.links) * conditions.connected,
+            "fresh": self._fresh if conditions.connected else 0,
+        }
+        return Tree(shape, unit, parts, common | arguments)
+
+    @cached_property
+    def _fresh(self) -> int:
+        """The most demand that a member can meet, once a neighbour of it is a member."""
+        problem, n = self._problem, self._problem.n
+        if not problem.single or problem.depth > 1:
+            return sum(problem.pieces.totals[0])
+        tile = set(problem.tile)
+        return max(sum((s + link) % n not in tile for s in tile) for link in problem.links)

@@ -1,0 +1,78 @@
+"""Choosing a search tree by estimates, which get better as the proof gets longer."""
+
+import math
+
+from circdom.base.budget import Budget
+from circdom.methods.exact.trees import Forest, Shape
+from circdom.model.problem import Problem
+
+_SPARSE, _DENSE = 12, 48  # tiles: prices win up to the first, and never past the second
+_TINY = 64  # up to this n, gains win all the same
+_FIRST_EFFORT, _GROWTH = 12, 4  # small samples guess far too low, and unevenly
+_ENTRANTS, _FINALISTS = 5, 3  # new multipliers in each round, and the trees that go on
+_HOPELESS = 8  # an estimate is given up at this many times the best
+_WORK_PER_CELL = 2000  # times n and the limit: about what the first round takes
+# A round is played once it costs this little beside the work expected, or the work done.
+_PER_EXPECTED, _PER_DONE = 0.1, 0.3
+_PRICED_UNIT = 1.5  # that kernel's unit of work against the other's
+
+
+class Trials:
+    """Rounds of estimates for one limit."""
+
+    def __init__(self, problem: Problem, forest: Forest, limit: int, budget: Budget) -> None:
+        self._forest, self._limit, self._budget = forest, limit, budget
+        self._round, self._entered, self._leaders = 0, 0, usual_shapes(problem, forest)
+        self._lemma = not problem.conditions.connected and (
+            problem.t <= _DENSE or not problem.plain
+        )
+        self.expected: dict[Shape, float] = {}
+        self.cost = float(_WORK_PER_CELL * limit * problem.n)  # of the next round
+        if not self._lemma and len(self._leaders) == 1:
+            self.cost = math.inf
+
+    @property
+    def best(self) -> Shape:
+        return self._leaders[0]
+
+    def due_in(self, done: float, remoteness: float) -> float:
+        """The work before the next round. `remoteness` is how many times faster the search runs."""
+        cost = self.cost * remoteness
+        if cost <= _PER_EXPECTED * self.expected.get(self.best, 0):
+            return 0
+        return (cost / _PER_DONE if self._round else self.cost) - done
+
+    def play(self, current: Shape) -> None:
+        effort = _FIRST_EFFORT * _GROWTH**self._round
+        self._round += 1
+        wanted = self._entered + _ENTRANTS * self._round * self._lemma
+        entrants = [Shape(True, m) for m in self._forest.multipliers[self._entered : wanted]]
+        self._entered, self.cost = wanted, 1
+        if self._round > 1:
+            entrants = self._ranked(entrants, effort // _GROWTH)[: _FINALISTS - 1]
+        shapes = list(dict.fromkeys([current, *self._leaders, *entrants]))
+        self._leaders = self._ranked(shapes, effort)[:_FINALISTS]
+        self.cost *= _GROWTH
+
+    def _ranked(self, shapes: list[Shape], effort: int) -> list[Shape]:
+        enough = _HOPELESS * self.expected.get(self.best, math.inf)
+
+        def estimate(shape: Shape) -> tuple[float, int]:
+            return self._forest.tree(shape, self._limit).estimate(effort, enough, self._budget.stop)
+
+        for shape, (total, work) in zip(shapes, self._budget.map(estimate, shapes), strict=True):
+            self.expected[shape] = total * (_PRICED_UNIT if shape.priced else 1)
+            self.cost += work
+        return sorted(shapes, key=self.expected.__getitem__)
+
+
+def usual_shapes(problem: Problem, forest: Forest) -> list[Shape]:
+    """The trees that need no trial of multipliers, the likeliest first."""
+    if not forest.by_differences:
+        return [Shape(True, forest.multipliers[0])]
+    if not problem.plain:
+        return [Shape(True)]
+    if problem.t > _DENSE:
+        return [Shape(False)]
+    sparse = problem.t <= _SPARSE and problem.n > _TINY
+    return [Shape(sparse), Shape(not sparse)]
