@@ -1,7 +1,8 @@
-// Bindings for the two tree searches. Python sees parts, terms and outcomes as tuples.
+// Bindings for the three tree searches. Python sees parts, terms and outcomes as tuples.
 #include "bindings/arrays.hpp"
 #include "methods/exact/branch_drivers.hpp"
 #include "methods/exact/priced_search.hpp"
+#include "methods/exact/token_search.hpp"
 
 namespace circdom {
 namespace {
@@ -60,6 +61,18 @@ void bind_priced(nb::module_& m) {
 
 void bind_branch(nb::module_& m) {
   bind_priced(m);
+  m.def(
+      "search_tokens",
+      [](int n, Numbers tile, int size, const Parts& parts, i64 work, Stop& stop) {
+        return as_tuple(TokenSearch(n, tile, size, stop).search(records<Part>(parts), work));
+      },
+      "n"_a, "tile"_a, "size"_a, "parts"_a, "work"_a, "stop"_a, NoGil());
+  m.def(
+      "estimate_tokens",
+      [](int n, Numbers tile, int size, size_t beam, Stop& stop) {
+        return as_tuple(TokenSearch(n, tile, size, stop).estimate({0, {}, {}, 1}, beam));
+      },
+      "n"_a, "tile"_a, "size"_a, "beam"_a, "stop"_a, NoGil());
   m.def(
       "search_gains",
       [](int n, Numbers tile, int size, Groups groups, const Parts& parts, i64 work, Stop& stop,

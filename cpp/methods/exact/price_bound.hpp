@@ -58,12 +58,15 @@ class PriceBound {
         spare += i64{at.room[v]} * std::max(worth_[v] - cost, 0);
     }
     if (spare < 0) return false;
+    spare_pieces = double(spare) / double(scale_ * puzzle_.costs[0]);
     for (int kind = 0; kind < puzzle_.kinds(); ++kind) {
       const i32 least = std::max<i64>(scale_ * puzzle_.costs[kind] - spare, -(1 << 30));
       for (int v = kind * width; v < (kind + 1) * width; ++v) at.room[v] *= worth_[v] >= least;
     }
     return true;
   }
+
+  double spare_pieces = 0;  // what the last survivor had left over
 
  private:
   // In range for any guess at all, even one that is not a number.

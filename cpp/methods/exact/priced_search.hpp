@@ -1,6 +1,8 @@
 // Searches parts depth first, or samples them to estimate how long that would take.
 #pragma once
 
+#include <cmath>
+
 #include "base/random.hpp"
 #include "base/stop.hpp"
 #include "methods/exact/priced_node.hpp"
@@ -33,32 +35,53 @@ inline Outcome search_priced(const Puzzle& puzzle, const std::vector<Part>& part
   return outcome;
 }
 
-// Walks the tree level by level, keeping an even sample of `beam` nodes that stands for the rest.
+// Walks the tree level by level, keeping a sample of about `beam` nodes that stands for the rest.
+// Nodes far from being refuted hold most of the tree, so they are the likeliest to be kept.
 // Gives up, with the total so far, once that passes `enough`.
 inline Estimate estimate_priced(const Puzzle& puzzle, const std::vector<Part>& parts, size_t beam,
                                 double enough, const Stop& stop) {
+  struct Sample {
+    Position at;
+    Finding finding;
+    double weight, promise;
+  };
   Examiner examiner(puzzle);
   Random random(beam);
-  std::vector<std::pair<Position, Finding>> level, open;
-  double weight = 1, total = 0;
-  auto visit = [&](Position& at) {
+  std::vector<Sample> level, open;
+  double total = 0;
+  auto visit = [&](Position& at, double weight) {
     if (total > enough || stop.reached()) return;
     const i64 before = examiner.work;
     const Finding finding = examiner.examine(at);
     total += weight * (examiner.work - before);
-    if (finding.state == Finding::open) open.emplace_back(std::move(at), finding);
+    if (finding.state == Finding::open) open.push_back({std::move(at), finding, weight, 0});
   };
   Position child;
   for (const Part& part : parts)
-    if (examiner.moves.load(part, child)) visit(child);
+    if (examiner.moves.load(part, child)) visit(child, 1);
   while (!open.empty()) {
     level.clear(), level.swap(open);
-    const size_t kept = std::min(beam, level.size()), first = random.below(level.size());
-    weight *= double(level.size()) / kept;
-    for (size_t i = 0; i < kept; ++i) {
-      auto& [at, finding] = level[(first + i * level.size()) / kept];
+    // A fit to measured subtrees; it only steers the sample.
+    const i64 typical = level[level.size() / 2].at.left;
+    for (auto& [at, finding, weight, promise] : level) {
+      const double more = std::clamp(double(at.left - typical) / puzzle.costs[0], -100.0, 100.0);
+      promise = weight * std::pow(finding.spare + 0.01, 2) * std::exp(more / 2);
+    }
+    std::stable_sort(level.begin(), level.end(), [](auto& a, auto& b) { return a.promise < b.promise; });
+    // Each is kept with probability promise / certain, or 1.
+    double sum = 0, certain = 0;
+    for (size_t i = 0; i < level.size(); ++i) {
+      sum += level[i].promise;
+      const size_t above = level.size() - 1 - i;
+      if (above < beam && sum / (beam - above) >= level[i].promise) certain = sum / (beam - above);
+    }
+    double due = random.unit();
+    for (auto& [at, finding, weight, promise] : level) {
+      const double chance = promise < certain ? promise / certain : 1;
+      if ((due += chance) < 1) continue;
+      --due;
       examiner.moves.branch(at, child, finding.piece, finding.options);
-      visit(child), visit(at);
+      visit(child, weight / chance), visit(at, weight / chance);
     }
   }
   return {total, examiner.work};

@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from itertools import count
 from typing import TypeVar
 
@@ -87,8 +88,12 @@ class Budget:
         listed = list(items)
         if min(self.threads, len(listed)) <= 1:
             return [work(item) for item in listed]
-        with ThreadPoolExecutor(self.threads) as pool:
-            return list(pool.map(work, listed))
+        return list(self._pool.map(work, listed))
+
+    @cached_property
+    def _pool(self) -> ThreadPoolExecutor:
+        """Its threads end when the budget is dropped."""
+        return ThreadPoolExecutor(self.threads)
 
     def supervise(
         self, work: Callable[[], Outcome], tick: Callable[[], None] = lambda: None

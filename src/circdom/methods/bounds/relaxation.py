@@ -85,7 +85,7 @@ class Relaxation:
             self._balance *= min(4, max(0.25, primal / dual / self._balance)) ** 0.5
         self.amounts, self._latest = amounts, prices
         size = float((amounts**2 / self._amount_step).sum()) ** 0.5
-        return primal <= _CLOSE * size and dual <= _CLOSE * size / self._balance
+        return bool(max(primal, dual * self._balance) <= _CLOSE * size)
 
     def _dual(self, prices: Rows) -> float:
         profit = self.sums.to_pieces(prices) - (self.costs + self._toll)

@@ -32,7 +32,7 @@ class Sums:
     def to_pieces(self, prices: Rows) -> Rows:
         """What a piece at each vertex is worth. Exact, if the prices are integers."""
         if self.n == 1:
-            return self.totals.astype(prices.dtype) @ prices
+            return np.asarray(self.totals @ prices)
         if prices.dtype.kind == "f" and self.work < self.exact_work:
             return self._transformed("zjf,jf->zf", self._spectra[1], prices)
         kind, target, offset, weight = self._problem.terms
@@ -41,7 +41,7 @@ class Sums:
     def to_targets(self, amounts: Rows) -> Rows:
         """What each vertex gets."""
         if self.n == 1:
-            return self.totals.T @ amounts  # type: ignore[no-any-return]
+            return np.asarray(self.totals.T @ amounts)
         if self.work < self.exact_work:
             return self._transformed("zjf,zf->jf", self._spectra[0], amounts)
         kind, target, offset, weight = self._problem.terms

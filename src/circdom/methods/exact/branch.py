@@ -128,8 +128,10 @@ class BranchAndBound(Method):
             self._sweep = Sweep(forest.tree(Shape(*left.shape), limit), left.parts)
             self._trials.cost = math.inf if left.chosen else self._trials.cost
         else:
-            self._usual = self.shape or self._usual or usual_shapes(self.problem, forest)[0]
-            tree = forest.tree(self._usual, limit)
+            shape = self.shape or self._usual or usual_shapes(self.problem, forest)[0]
+            if shape.multiplier and shape not in forest.lemma_shapes(shape.multiplier, limit):
+                shape = shape._replace(priced=True)
+            tree = forest.tree(shape, limit)
             self._sweep = Sweep(tree, tree.parts)
 
     def _advance(self, work: int) -> int:
@@ -150,7 +152,7 @@ class BranchAndBound(Method):
             return (sweep.spent - before) // threads
         cost, current = int(trials.cost), sweep.tree.shape
         trials.play(current)
-        left = trials.expected[current] * sum(part[3] for part in sweep.parts)
+        left = trials.expected[current] * sweep.share_left
         if trials.expected[trials.best] * _WORTH_SWITCHING < left and not budget.spent:
             tree, self._usual = self._forest.tree(trials.best, self._limit), trials.best
             self._sweep = Sweep(tree, tree.parts)
@@ -164,7 +166,7 @@ class BranchAndBound(Method):
             self.board.unfinished = Unfinished(self._limit, sweep.tree.shape, parts, chosen)
             if now > self._told + _NEWS_SECONDS:
                 self._told = now
-                self.board.advance(max(0.0, 1 - sum(part[3] for part in parts)))
+                self.board.advance(1 - sweep.share_left)
 
 
 def count_sets(problem: Problem, size: int, budget: Budget) -> int:

@@ -1,6 +1,6 @@
 """Searching the parts of one tree in slices, on threads or on an executor."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from concurrent.futures import Future
 from dataclasses import dataclass
 
@@ -13,7 +13,8 @@ from circdom.methods.exact.trees import Outcome, Tree
 _SHORTEST, _LONGEST, _LONGEST_REMOTE = 10**6, 5 * 10**7, 5 * 10**8
 _WORTH_SENDING = 2 * 10**8  # a shorter search is over before the workers would have begun
 _WIDEST = 256  # tasks in a round
-_ROUND_SHARE = 3  # a round is at most this many times shorter than all before it
+_MOST_PEELED = 64  # parts in one task
+_ROUND_SHARE = 2  # a round is at most this many times shorter than all before it
 
 
 @dataclass(eq=False)
@@ -34,6 +35,10 @@ class Sweep:
         return not self._tasks
 
     @property
+    def share_left(self) -> float:
+        return min(1.0, _share(self.parts))
+
+    @property
     def parts(self) -> list[Part]:
         """What is still to search."""
         return [part for task in self._tasks for part in task.parts]
@@ -52,9 +57,11 @@ class Sweep:
     def _play_round(self, most: float, budget: Budget) -> None:
         """Its tasks do not depend on the number of threads, so a seed fixes the cover found."""
         work = int(min(self.spent / _ROUND_SHARE, most))
-        width = min(_WIDEST, max(8 if self.spent > 2 * _SHORTEST else 1, work // _LONGEST))
-        tasks = self._tasks[: max(width, budget.threads * budget.timed)]
-        each = max(_SHORTEST, min(_LONGEST, work // len(tasks)))
+        width = min(_WIDEST, work // _LONGEST + (1 if work < _SHORTEST else 2 if work < 8 * _SHORTEST else 8))
+        width = max(width, budget.threads * budget.timed * (width > 1))
+        each = max(_SHORTEST, min(_LONGEST, work // width))
+        self._widen(width, each)
+        tasks = self._tasks[:width]
         outcomes = budget.map(lambda task: self.tree.search(task.parts, each, budget.stop), tasks)
         for task, outcome in zip(tasks, outcomes, strict=True):
             self._take(task, outcome)
@@ -66,8 +73,9 @@ class Sweep:
         try:
             while self._tasks and not budget.spent and (running or self.spent < until):
                 busy, room = set(running.values()), 2 * max(1, workers.count)
+                each = min(_LONGEST_REMOTE, self.spent // _ROUND_SHARE)
+                self._widen(room + 1, each, busy)
                 waiting = [task for task in self._tasks if task not in busy]
-                each = min(_LONGEST_REMOTE, self.spent // room // _ROUND_SHARE + _SHORTEST)
                 for task in waiting[: max(0, room - len(running)) * (self.spent < until)]:
                     running[workers.submit(self.tree.search, task.parts, each)] = task
                 for future, outcome in workers.finished(running):
@@ -76,6 +84,25 @@ class Sweep:
         finally:
             for future in running:
                 future.cancel()
+
+    def _widen(self, width: int, work: int, busy: Collection[_Task] = ()) -> None:
+        """Peel tasks of about that much work off the largest, until there are enough."""
+        done = max(1e-9, 1 - self.share_left) if len(self._tasks) < width else 0
+        for _ in range(width - len(self._tasks)):
+            idle = [task for task in self._tasks if task not in busy]
+            if not idle:
+                return
+            task = max(idle, key=lambda task: _share(task.parts))
+            wanted = min(done * work / (self.spent + 1), _share(task.parts) / 2)
+            peeled, rest = task.parts[:-1], task.parts[-1:]
+            while rest and _share(peeled) < wanted and len(peeled) < _MOST_PEELED:
+                outcome = self.tree.search(rest, 1)
+                if outcome.cover is not None:
+                    return self._take(task, outcome)
+                self.spent += outcome.work
+                peeled, rest = peeled + outcome.rest[:-1], outcome.rest[-1:]
+            at = self._tasks.index(task)
+            self._tasks[at : at + 1] = [_Task(half) for half in (peeled, rest) if half]
 
     def _take(self, task: _Task, outcome: Outcome) -> None:
         self.spent += outcome.work
@@ -88,3 +115,7 @@ class Sweep:
         at, rest = self._tasks.index(task), outcome.rest
         cut = max(len(rest) // 2, len(rest) - 2)
         self._tasks[at : at + 1] = [_Task(half) for half in (rest[:cut], rest[cut:]) if half]
+
+
+def _share(parts: list[Part]) -> float:
+    return sum(share for _, _, _, share in parts)

@@ -14,12 +14,14 @@ from circdom.sets import VertexSet
 from circdom.sets.pieces import counted
 
 _FEWEST_COLUMNS = 8  # the lemma says little about fewer
+_MOST_TOKENS = 63  # they are the bits of one word
 
 
 class Shape(NamedTuple):
     """How a tree is bounded, and how it fixes the rotation.
 
     With a `multiplier` m, the cycle lemma holds along m·x mod n. With 0, two members do it.
+    If it is not `priced`, the first has no further bound, and the second is bounded by gains.
     """
 
     priced: bool
@@ -49,12 +51,15 @@ class Tree:
         stop = stop or core.Stop()
         if self.shape.priced:
             return Outcome(*core.Puzzle(**self.arguments).search(parts, work, stop))
-        return Outcome(*core.search_gains(**self.arguments, parts=parts, work=work, stop=stop))
+        kernel = core.search_tokens if self.shape.multiplier else core.search_gains
+        return Outcome(*kernel(**self.arguments, parts=parts, work=work, stop=stop))
 
     def estimate(self, effort: int, enough: float, stop: core.Stop) -> tuple[float, int]:
         """The work of a whole search, and the work of that guess, which grows with `effort`."""
         if self.shape.priced:
             return core.Puzzle(**self.arguments).estimate(self.parts, effort, enough, stop)
+        if self.shape.multiplier:
+            return core.estimate_tokens(**self.arguments, beam=min(4 * effort, 2**14), stop=stop)
         return core.estimate_gains(**self.arguments, parts=self.parts, dives=4 * effort, stop=stop)
 
     def solution(self, problem: Problem, cover: list[int]) -> VertexSet:
@@ -102,6 +107,12 @@ class Forest:
         distinct = {(-strengths[m], math.gcd(m, n)): m for m in usable}
         return [distinct[key] for key in sorted(distinct)] or [1]
 
+    def lemma_shapes(self, multiplier: int, limit: int) -> list[Shape]:
+        problem = self._problem
+        countable = problem.t <= _MOST_TOKENS and 0 <= limit * problem.t - problem.n <= _MOST_TOKENS
+        unpriced = problem.plain and countable and math.gcd(multiplier, problem.n) == 1
+        return [Shape(True, multiplier), *[Shape(False, multiplier)] * unpriced]
+
     def tree(self, shape: Shape, limit: int) -> Tree:
         problem, n, conditions = self._problem, self._problem.n, self._problem.conditions
         unit, columns, reflect = 1, 1, False
@@ -114,6 +125,9 @@ class Forest:
         else:
             (groups, parts), reflect = self._roots.split(limit), self._roots.reflect
         common = {"n": n, "groups": groups, "reflect": reflect}
+        if not shape.priced and shape.multiplier:
+            tile = sorted(s * unit % n for s in problem.tile)
+            return Tree(shape, unit, parts, {"n": n, "tile": tile, "size": limit})
         if not shape.priced:
             return Tree(shape, 1, parts, common | {"tile": list(problem.tile), "size": limit})
         terms, pieces, rates = problem.terms.T.copy(), problem.pieces, self._rates

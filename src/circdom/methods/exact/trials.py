@@ -6,14 +6,16 @@ from circdom.base.budget import Budget
 from circdom.methods.exact.trees import Forest, Shape
 from circdom.model.problem import Problem
 
-_SPARSE, _DENSE = 12, 48  # tiles: prices win up to the first, and never past the second
-_TINY = 64  # up to this n, gains win all the same
-_FIRST_EFFORT, _GROWTH = 12, 4  # small samples guess far too low, and unevenly
-_ENTRANTS, _FINALISTS = 5, 3  # new multipliers in each round, and the trees that go on
+_SPARSE = 8  # n/t, from which prices usually win
+_DENSE = 48  # t, past which they never do
+_TINY = 65  # below this n, gains win all the same
+_FIRST_EFFORT, _GROWTH = 8, 4  # the first guesses are right within a factor of two
+_ENTRANTS, _FINALISTS = 2, 2  # new multipliers in each round, and the trees that go on
 _HOPELESS = 8  # an estimate is given up at this many times the best
 _WORK_PER_CELL = 2000  # times n and the limit: about what the first round takes
 # A round is played once it costs this little beside the work expected, or the work done.
-_PER_EXPECTED, _PER_DONE = 0.1, 0.3
+_PER_EXPECTED, _PER_DONE = 0.05, 0.1
+_FIRST_WAIT = 3  # the usual tree is mostly right, so it first runs for so many rounds' work
 _PRICED_UNIT = 1.5  # that kernel's unit of work against the other's
 
 
@@ -40,16 +42,17 @@ class Trials:
         cost = self.cost * remoteness
         if cost <= _PER_EXPECTED * self.expected.get(self.best, 0):
             return 0
-        return (cost / _PER_DONE if self._round else self.cost) - done
+        return (cost / _PER_DONE if self._round else _FIRST_WAIT * self.cost) - done
 
     def play(self, current: Shape) -> None:
         effort = _FIRST_EFFORT * _GROWTH**self._round
         self._round += 1
-        wanted = self._entered + _ENTRANTS * self._round * self._lemma
-        entrants = [Shape(True, m) for m in self._forest.multipliers[self._entered : wanted]]
+        wanted = self._entered + _ENTRANTS * self._round**2 * self._lemma
+        multipliers = self._forest.multipliers[self._entered : wanted]
+        entrants = [s for m in multipliers for s in self._forest.lemma_shapes(m, self._limit)]
         self._entered, self.cost = wanted, 1
         if self._round > 1:
-            entrants = self._ranked(entrants, effort // _GROWTH)[: _FINALISTS - 1]
+            entrants = self._ranked(entrants, _FIRST_EFFORT * self._round)[:_FINALISTS]
         shapes = list(dict.fromkeys([current, *self._leaders, *entrants]))
         self._leaders = self._ranked(shapes, effort)[:_FINALISTS]
         self.cost *= _GROWTH
@@ -74,5 +77,5 @@ def usual_shapes(problem: Problem, forest: Forest) -> list[Shape]:
         return [Shape(True)]
     if problem.t > _DENSE:
         return [Shape(False)]
-    sparse = problem.t <= _SPARSE and problem.n > _TINY
+    sparse = problem.n >= max(_TINY, _SPARSE * problem.t)
     return [Shape(sparse), Shape(not sparse)]

@@ -1,0 +1,172 @@
+// The cycle lemma with no other bound: cover the vertices in order, and pay for each overlap.
+//
+// There is a token for each hit that may be wasted, released at an even pace round the ring. An
+// overlap takes the latest token released before it. Nodes are many, but take only nanoseconds.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "base/random.hpp"
+#include "base/simd.hpp"
+#include "base/stop.hpp"
+#include "methods/exact/parts.hpp"
+
+namespace circdom {
+
+class TokenSearch {
+ public:
+  // `size` translates may waste at most 63 hits.
+  TokenSearch(int n, Vertices tile, int size, const Stop& stop)
+      : n_(n), t_(tile.size()), stop_(stop), released_(n) {
+    const i64 waste = i64{size} * t_ - n;
+    for (int v = 0; v < n; ++v) {
+      released_[v] = (u64{1} << waste * (v + 1) / n) - 1;
+      for (i64 s : tile) rows_.push_back((v + s) % n), columns_.push_back((v + n - s) % n);
+    }
+  }
+
+  Outcome search(const std::vector<Part>& parts, i64 work) {
+    allowed_ = work;
+    auto next = parts.begin();
+    for (bool going = true; going && next != parts.end(); ++next) {
+      Node node;
+      if (!load(*next, node)) continue;
+      cells_ = node.cells, members_ = next->members;
+      going = accelerated([&] { return explore(node.tokens, next->share); });
+    }
+    if (!outcome_.cover) outcome_.rest.insert(outcome_.rest.end(), next, parts.end());
+    return outcome_;
+  }
+
+  // Walks the tree level by level, keeping a sample that stands for the rest.
+  Estimate estimate(const Part& part, size_t beam) {
+    Random random(beam);
+    std::vector<Node> level(1), next;
+    double total = 0;
+    if (!load(part, level[0])) level.clear();
+    while (!level.empty() && !stop_.reached()) {
+      double promise = 0, due = random.unit();
+      for (const Node& node : level) promise += node.promise();
+      for (Node& node : level) {
+        total += node.weight * node_work();
+        const double chance = std::min(1.0, node.promise() * beam / promise);
+        if ((due += chance) < 1) continue;
+        --due, node.weight /= chance, outcome_.work += (t_ + n_ / 16) * node_work() / 2;
+        while (node.first < n_ && node.cells[node.first].times) ++node.first;
+        for (int i = 0; i < t_ && node.first < n_; ++i) {
+          const int v = columns_[node.first * t_ + i];
+          if (u64 tokens = node.tokens; !node.cells[v].banned && pay(node.cells.data(), v, tokens)) {
+            next.push_back(node), next.back().tokens = tokens;
+            mark(next.back().cells.data(), v, 1), node.cells[v].banned = true;
+          }
+        }
+      }
+      level.swap(next), next.clear();
+    }
+    return {total, outcome_.work};
+  }
+
+ private:
+  struct Cell {
+    u8 times = 0;
+    bool banned = false;
+  };
+  struct Node {
+    std::vector<Cell> cells;
+    u64 tokens = 0;
+    int first = 0;
+    double weight = 1;
+    double promise() const { return weight * std::exp2(std::popcount(tokens)); }
+  };
+  struct Frame {
+    int first, option;
+    u64 tokens, tried;
+    double share;
+  };
+
+  i64 node_work() const { return t_ * t_ / 2 + 4 * t_; }
+
+  bool pay(const Cell* cells, int v, u64& tokens) const {
+    bool paid = true;
+    for (const std::uint16_t*p = &rows_[v * t_], *end = p + t_; p < end; ++p) {
+      const u64 due = -u64(cells[*p].times > 0), usable = tokens & released_[*p];
+      paid &= !due | (usable > 0);
+      tokens ^= due & u64{1} << (63 - std::countl_zero(usable | 1));
+    }
+    return paid;
+  }
+
+  void mark(Cell* cells, int v, int change) const {
+    for (const std::uint16_t*p = &rows_[v * t_], *end = p + t_; p < end; ++p) cells[*p].times += change;
+  }
+
+  bool load(const Part& part, Node& node) const {
+    node.cells.assign(n_ + 1, {}), node.tokens = released_.back();
+    for (i64 v : part.members) {
+      if (!pay(node.cells.data(), v, node.tokens)) return false;
+      mark(node.cells.data(), v, 1);
+    }
+    for (i64 v : part.banned) node.cells[v].banned = true;
+    return true;
+  }
+
+  // False once it has a cover, or is cut short.
+  bool explore(u64 tokens, double share) {
+    Cell* const cells = cells_.data();
+    const size_t given = members_.size();
+    std::vector<Frame> path;
+    for (i64 first = 0, poll = outcome_.work;;) {
+      while (cells[first].times) ++first;
+      if (first == n_) return outcome_.cover = members_, false;
+      path.push_back({int(first), 0, tokens, 0, share});
+      if (outcome_.work > poll) {
+        if (outcome_.work > allowed_ || stop_.reached()) return postpone(path), false;
+        poll = std::min(allowed_, outcome_.work + (1 << 18));
+      }
+      outcome_.work += node_work();
+      for (int v;;) {
+        Frame& frame = path.back();
+        const std::uint16_t* const options = &columns_[frame.first * t_];
+        for (; frame.option < t_; ++frame.option)
+          if (v = options[frame.option]; !cells[v].banned && pay(cells, v, tokens = frame.tokens)) break;
+        if (frame.option < t_) {
+          frame.tried |= u64{1} << frame.option++, cells[v].banned = true;
+          mark(cells, v, 1), members_.push_back(v);
+          first = frame.first, share = frame.share *= 0.5;
+          break;
+        }
+        lift_bans(frame), path.pop_back();
+        if (members_.size() == given) return true;
+        mark(cells, members_.back(), -1), members_.pop_back();
+      }
+    }
+  }
+
+  void lift_bans(const Frame& frame) {
+    for (u64 tried = frame.tried; tried; tried &= tried - 1)
+      cells_[columns_[frame.first * t_ + std::countr_zero(tried)]].banned = false;
+  }
+
+  void postpone(std::vector<Frame>& path) {
+    for (; !path.empty(); path.pop_back()) {
+      Part& part = outcome_.rest.emplace_back(Part{0, members_, {}, path.back().share});
+      for (int v = 0; v < n_; ++v)
+        if (cells_[v].banned) part.banned.push_back(v);
+      lift_bans(path.back());
+      if (!members_.empty()) members_.pop_back();
+    }
+  }
+
+  const int n_, t_;
+  const Stop& stop_;
+  std::vector<u64> released_;  // the tokens that are out at each vertex
+  std::vector<std::uint16_t> rows_, columns_;
+  std::vector<Cell> cells_;  // with one more, which is never covered
+  std::vector<i64> members_;
+  Outcome outcome_;
+  i64 allowed_ = 0;
+};
+
+}  // namespace circdom
