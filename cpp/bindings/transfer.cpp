@@ -1,6 +1,7 @@
 // Bindings for cycles and walks: in the transfer graph, and among the hours of a roster.
 #include "bindings/arrays.hpp"
 #include "methods/exact/staffing.hpp"
+#include "methods/exact/states.hpp"
 #include "methods/exact/walks.hpp"
 
 namespace circdom {
@@ -25,6 +26,16 @@ void bind_transfer(nb::module_& m) {
                      : std::nullopt;
       },
       NoGil());
+  m.def(
+      "state_table",
+      [](size_t rows, size_t width, size_t owed, In<u8> column, In<u8> gifts, In<u8> takes,
+         bool efficient, size_t most_edges, Stop& stop) {
+        const Strip strip{rows, width, owed, view(column), view(gifts), view(takes), efficient};
+        auto table = States(strip, most_edges, stop).table();
+        return table ? std::optional(to_numpy(std::move(*table))) : std::nullopt;
+      },
+      nb::kw_only(), "rows"_a, "width"_a, "owed"_a, "column"_a, "gifts"_a, "takes"_a, "efficient"_a,
+      "most_edges"_a, "stop"_a, NoGil());
   nb::class_<Walks>(m, "Walks")
       .def("__init__",
            [](Walks* self, In<i64> starts, In<i64> targets, In<i64> costs) {

@@ -4,6 +4,7 @@ from circdom import families
 from circdom.api.count import count, minimum_sets
 from circdom.api.cover import cover_many, max_cover
 from circdom.api.formula import formula
+from circdom.api.polynomial import minimal_sets, polynomial
 from circdom.api.solve import cover, solve
 from circdom.api.universal import almost_universal_set, universal_set
 from circdom.api.verify import verify
@@ -60,9 +61,11 @@ __all__ = [
     "load",
     "load_batch",
     "max_cover",
+    "minimal_sets",
     "minimum_sets",
     "parse_graph",
     "plot",
+    "polynomial",
     "read_graph",
     "solve",
     "to_networkx",

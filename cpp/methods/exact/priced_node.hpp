@@ -13,7 +13,7 @@ namespace circdom {
 struct Finding {
   enum { dead, covered, open } state;
   int piece = 0, options = 0;  // if open: what to branch on, and among how many alternatives
-  double spare = 0;  // and how many pieces the bound falls short by
+  double spare = 0;            // and how many pieces the bound falls short by
 };
 
 class Examiner {
@@ -45,9 +45,9 @@ class Examiner {
       for (int round = 0;; ++round) {
         if (const auto state = deduce(at); state != Finding::open) return {state};
         if (round == kRounds || (round && relaxation_.comfortable(at))) {
- Finding finding = choose(at);
- return finding.spare = bound_.spare_pieces, finding;
-}
+          Finding finding = choose(at);
+          return finding.spare = bound_.spare_pieces, finding;
+        }
         relaxation_.prepare(at, gains_, options_);
         relaxation_.improve(at, kSteps);
         work += (kSteps + 2) * step_work_;

@@ -67,7 +67,8 @@ inline Estimate estimate_priced(const Puzzle& puzzle, const std::vector<Part>& p
       const double more = std::clamp(double(at.left - typical) / puzzle.costs[0], -100.0, 100.0);
       promise = weight * std::pow(finding.spare + 0.01, 2) * std::exp(more / 2);
     }
-    std::stable_sort(level.begin(), level.end(), [](auto& a, auto& b) { return a.promise < b.promise; });
+    std::stable_sort(level.begin(), level.end(),
+                     [](auto& a, auto& b) { return a.promise < b.promise; });
     // Each is kept with probability promise / certain, or 1.
     double sum = 0, certain = 0;
     for (size_t i = 0; i < level.size(); ++i) {

@@ -23,8 +23,17 @@ class TokenSearch {
     const i64 waste = i64{size} * t_ - n;
     for (int v = 0; v < n; ++v) {
       released_[v] = (u64{1} << waste * (v + 1) / n) - 1;
-      for (i64 s : tile) rows_.push_back((v + s) % n), columns_.push_back((v + n - s) % n);
+      for (i64 s : tile) rows_.push_back((v + s) % n);
+      std::sort(rows_.end() - t_, rows_.end());
     }
+    // All before the first open vertex is covered, so an option wastes all it has behind that.
+    columns_.resize(n * t_), behind_.resize(n * t_);
+    std::vector<int> filled(n);
+    for (int i = 0; i < t_; ++i)
+      for (int v = 0; v < n; ++v) {
+        const int p = rows_[v * t_ + i], at = p * t_ + filled[p]++;
+        columns_[at] = v, behind_[at] = i;
+      }
   }
 
   Outcome search(const std::vector<Part>& parts, i64 work) {
@@ -57,7 +66,8 @@ class TokenSearch {
         while (node.first < n_ && node.cells[node.first].times) ++node.first;
         for (int i = 0; i < t_ && node.first < n_; ++i) {
           const int v = columns_[node.first * t_ + i];
-          if (u64 tokens = node.tokens; !node.cells[v].banned && pay(node.cells.data(), v, tokens)) {
+          if (u64 tokens = node.tokens;
+              !node.cells[v].banned && pay(node.cells.data(), v, tokens)) {
             next.push_back(node), next.back().tokens = tokens;
             mark(next.back().cells.data(), v, 1), node.cells[v].banned = true;
           }
@@ -86,20 +96,23 @@ class TokenSearch {
     double share;
   };
 
-  i64 node_work() const { return t_ * t_ / 2 + 4 * t_; }
+  i64 node_work() const { return 12 * t_; }
 
   bool pay(const Cell* cells, int v, u64& tokens) const {
-    bool paid = true;
-    for (const std::uint16_t*p = &rows_[v * t_], *end = p + t_; p < end; ++p) {
-      const u64 due = -u64(cells[*p].times > 0), usable = tokens & released_[*p];
-      paid &= !due | (usable > 0);
-      tokens ^= due & u64{1} << (63 - std::countl_zero(usable | 1));
+    const std::uint16_t* const row = &rows_[v * t_];
+    u64 overlaps = 0;
+    for (int i = t_; i-- > 0;) overlaps = 2 * overlaps + (cells[row[i]].times > 0);
+    for (; overlaps; overlaps &= overlaps - 1) {
+      const u64 usable = tokens & released_[row[std::countr_zero(overlaps)]];
+      if (!usable) return false;
+      tokens ^= std::bit_floor(usable);
     }
-    return paid;
+    return true;
   }
 
   void mark(Cell* cells, int v, int change) const {
-    for (const std::uint16_t*p = &rows_[v * t_], *end = p + t_; p < end; ++p) cells[*p].times += change;
+    for (const std::uint16_t *p = &rows_[v * t_], *end = p + t_; p < end; ++p)
+      cells[*p].times += change;
   }
 
   bool load(const Part& part, Node& node) const {
@@ -126,12 +139,17 @@ class TokenSearch {
         poll = std::min(allowed_, outcome_.work + (1 << 18));
       }
       outcome_.work += node_work();
-      for (int v;;) {
+      for (int v = 0;;) {
         Frame& frame = path.back();
         const std::uint16_t* const options = &columns_[frame.first * t_];
-        for (; frame.option < t_; ++frame.option)
-          if (v = options[frame.option]; !cells[v].banned && pay(cells, v, tokens = frame.tokens)) break;
-        if (frame.option < t_) {
+        const std::uint16_t* const behind = &behind_[frame.first * t_];
+        const int spare = std::popcount(frame.tokens & released_[frame.first]);
+        bool found = false;
+        for (; frame.option < t_ && behind[frame.option] <= spare; ++frame.option) {
+          v = options[frame.option];
+          if ((found = !cells[v].banned && pay(cells, v, tokens = frame.tokens))) break;
+        }
+        if (found) {
           frame.tried |= u64{1} << frame.option++, cells[v].banned = true;
           mark(cells, v, 1), members_.push_back(v);
           first = frame.first, share = frame.share *= 0.5;
@@ -162,7 +180,7 @@ class TokenSearch {
   const int n_, t_;
   const Stop& stop_;
   std::vector<u64> released_;  // the tokens that are out at each vertex
-  std::vector<std::uint16_t> rows_, columns_;
+  std::vector<std::uint16_t> rows_, columns_, behind_;
   std::vector<Cell> cells_;  // with one more, which is never covered
   std::vector<i64> members_;
   Outcome outcome_;

@@ -40,16 +40,17 @@ class Walks {
       u64 hash = 0;
       i64 cost = -1;
       for (size_t i = begin; i < end; ++i) {
-        const u64 mixed = (u64(entries_[i].node) << 32 | entries_[i].cost) * 0x9e3779b97f4a7c15;
+        const u64 mixed = (u64(entries_[i].node + 1) << 32 | entries_[i].cost) * 0x9e3779b97f4a7c15;
         hash += (mixed ^ mixed >> 29) * 0xbf58476d1ce4e5b9;
         if (entries_[i].node == target) cost = entries_[i].cost;
       }
       const i64 layer = costs.size();
       const auto [earlier, fresh] = seen_.try_emplace(hash, layer);
       if (!fresh && same_layers(earlier->second, layer)) return repeat_from = earlier->second, true;
+      earlier->second = layer;  // so that a clash of hashes cannot hide a repeat for ever
       costs.push_back(cost);
       if (layer == longest) return true;
-      if (end > kMostEntries || (layer % 16 == 15 && stop.reached())) return false;
+      if (end + 4 * layer > kMostEntries || (layer % 16 == 15 && stop.reached())) return false;
       advance(begin, end, cap);
     }
   }

@@ -89,13 +89,16 @@ class _Optimum:
         if not result.optimal:
             raise Unknown("the least size was not proved in time, so its sets are unknown")
         self._result, self.problem = result, result._problem
+        variant = self.problem.variant
+        if self.problem.most > 1 or (variant and not variant.is_set):
+            raise InputError("only sets are counted, so not labellings, and not with repeats")
         self.value = result.size if result.cost is None else result.cost
 
     def engines(self, copies: int) -> tuple[Callable[[], int], Callable[[], Iterator[Members]]]:
         """A way to count the sets of one component, and a way to list them."""
         from circdom.methods.exact import branch, cpsat
-        from circdom.methods.exact.layout import narrowest
         from circdom.methods.exact.walk_counts import CheapestWalks
+        from circdom.model.layout import narrowest
 
         part, budget, size = self.problem.component, self._budget, self._result.size // copies
         if not size and not part.conditions.cost:
@@ -104,7 +107,7 @@ class _Optimum:
         if layout and (layout.shape.area <= _NARROW_AREA or part.n > _BRANCHING_N):
             walks = partial(CheapestWalks, layout, size, budget)
             return lambda: walks().count(), lambda: iter(walks())
-        if branch.BranchAndBound(Board(part), budget).takes:
+        if part.plain and branch.BranchAndBound(Board(part), budget).takes:
             return partial(branch.count_sets, part, size, budget), partial(
                 branch.list_sets, part, size, budget
             )
@@ -128,6 +131,8 @@ class _Optimum:
         wanted = 1
         while batch := self.within_budget(partial(list[Members], islice(sets, wanted))):
             for members in batch:
+                if self._budget.spent:
+                    raise Unknown("the time allowed ran out before every set was seen")
                 if not check(self.problem, ListSet(self.problem.n, members), self._budget):
                     raise AssertionError(f"a bug in circdom: {members} is not a solution")
                 yield tuple(map(self.problem.label, members))

@@ -1,37 +1,44 @@
 """`verify`, for a set or a saved result."""
 
 from collections.abc import Iterable, Mapping
-from functools import partial
 from typing import Any, Unpack
 
-from circdom.base.arguments import integer
-from circdom.base.budget import Budget
-from circdom.base.errors import InputError
+from circdom.base.arguments import flag, integer
+from circdom.base.budget import Abandoned, Budget
+from circdom.base.errors import InputError, Unknown
 from circdom.base.text import brief
-from circdom.check.claims import check_result
-from circdom.check.solution import check
-from circdom.check.universal import check_universal
+from circdom.check.keys import check_keys
+from circdom.check.solution import check, check_conditions
+from circdom.check.variants import check_labels
 from circdom.check.verdict import Verdict
 from circdom.formats.graphs import GraphLike, as_graph
 from circdom.model.conditions import ConditionOptions
+from circdom.model.graph import Circulant
 from circdom.model.problem import Problem
-from circdom.results.kinds import from_dict
+from circdom.results.assignment import as_solution, labelled_groups
+from circdom.results.formula import Formula
+from circdom.results.kinds import Answer, from_dict
+from circdom.results.partial import MaxCover
 from circdom.results.result import Result
 from circdom.results.saved import Saved
 from circdom.results.universal import UniversalSet
-from circdom.sets.labelled import as_residues
+from circdom.sets import Group, PieceSet
 
 
 def verify(
-    graph: GraphLike | Result | UniversalSet | Mapping[str, Any],
-    vertices: Iterable[int] | None = None,
+    graph: GraphLike | Answer | Mapping[str, Any],
+    vertices: Iterable[Any] | None = None,
     *,
     radius: int = 1,
     total: bool = False,
+    recheck: bool = False,
+    time_limit: float | None = None,
     **conditions: Unpack[ConditionOptions],
 ) -> Verdict:
-    """Check that `vertices` dominate `graph`; or, given only a result, recheck its claims.
+    """Check that `vertices` dominate `graph`; or, given only a result, check its claims.
 
+    For a variant with labels, `vertices` is a label for each vertex. With `recheck`, a result's
+    bound is proved again, by search if need be; `Unknown` says that this could not be finished.
     A vertex outside the graph raises `InputError`.
 
     >>> from circdom import Circulant
@@ -39,27 +46,62 @@ def verify(
     >>> bool(verdict), verdict.undominated
     (False, [7])
     """
-    budget = Budget()
-    if isinstance(graph, (Result, UniversalSet, Mapping)):
+    budget, recheck = Budget(time_limit), flag(recheck, "recheck")
+    if isinstance(graph, Answer | Mapping):
         if vertices is not None or radius != 1 or total or conditions:
             raise InputError("a result holds its own set and conditions, so give it alone")
-        return budget.supervise(partial(_verify_saved, graph, budget))
-    graph = as_graph(graph)
-    problem = Problem.of(graph, radius, total, conditions)
+        return verify_saved(graph, budget, recheck=recheck)
+    if recheck:
+        raise InputError("recheck proves a result's bound again, and a bare set has no bound")
+    circulant = as_graph(graph)
+    problem = Problem.of(circulant, radius, total, conditions)
     if vertices is None:
         raise InputError("give the set of vertices to verify")
-    residues = as_residues(graph, vertices)
-    return budget.supervise(lambda: check(problem, residues, budget))
+    return budget.supervise(lambda: _verify_given(problem, circulant, vertices, budget))
 
 
-def _verify_saved(saved: Result | UniversalSet | Mapping[str, Any], budget: Budget) -> Verdict:
-    result = from_dict(saved) if isinstance(saved, Mapping) else saved
-    size = integer(Saved(saved)["size"], "size") if isinstance(saved, Mapping) else result.size
-    if isinstance(result, UniversalSet):
-        verdict = check_universal(result)
-    else:
-        verdict = check_result(result, budget)
-    actual = brief(result.size)
-    failure = f"the size is {actual}, not {brief(size)}"
-    verdict.record(size == result.size, f"the size is {actual}", failure)
+def _verify_given(problem: Problem, graph: Circulant, given: Any, budget: Budget) -> Verdict:
+    if problem.variant is None:
+        return check(problem, as_solution(problem, graph, given), budget)
+    # The definition alone decides, even on a graph where nothing meets it.
+    verdict, groups = Verdict(), labelled_groups(problem, graph, given)
+    check_labels(problem, groups, verdict)
+    used = PieceSet(graph.n, 1, [Group((1,), part) for _, part in groups]).plainest()
+    check_conditions(problem, used, budget, verdict)
+    weights = ((len(x) if isinstance(x, frozenset) else x) * part.size for x, part in groups)
+    rest = problem.variant.labels[0] * (graph.n - used.size)
+    verdict.checked.append(f"its value is {brief(sum(weights) + rest)}")
     return verdict
+
+
+def verify_saved(saved: Answer | Mapping[str, Any], budget: Budget, *, recheck: bool) -> Verdict:
+    answer = from_dict(saved) if isinstance(saved, Mapping) else saved
+    if isinstance(saved, Mapping) and not isinstance(answer, Formula):
+        integer(Saved(saved)["size"], "size")
+    try:
+        verdict = budget.supervise(lambda: _check_answer(answer, budget, recheck))
+    except Abandoned:
+        why = "the time allowed ran out" if budget.spent else "the problem is too large"
+        raise Unknown(f"the second proof was not finished: {why}") from None
+    if isinstance(saved, Mapping):
+        shown = {"graph": str(answer.graph)} if isinstance(answer, Result) else {}
+        check_keys(saved, answer.to_dict() | shown, verdict)
+    elif not isinstance(answer, Formula):
+        verdict.checked.append(f"the size is {brief(answer.size)}")
+    return verdict
+
+
+def _check_answer(answer: Answer, budget: Budget, recheck: bool) -> Verdict:
+    from circdom.check.claims import check_max_cover, check_result
+
+    if isinstance(answer, UniversalSet):
+        from circdom.check.universal import check_universal
+
+        return check_universal(answer)
+    if isinstance(answer, Formula):
+        from circdom.check.formulas import check_formula
+
+        return check_formula(answer, budget, recheck=recheck)
+    if isinstance(answer, MaxCover):
+        return check_max_cover(answer, budget, recheck=recheck)
+    return check_result(answer, budget, recheck=recheck)

@@ -40,6 +40,20 @@ def drop_redundant(n: int, tile: _Ints, members: _Ints, stop: Stop, /) -> _Ints:
 def undominated(
     n: int, members: _Ints, tile: _Ints, named: int, threads: int, stop: Stop, /
 ) -> tuple[int, list[int]] | None: ...
+def exhaust(
+    *,
+    gifts: _Ints,
+    need: list[int],
+    room: list[int],
+    cost: list[int],
+    apart: list[int],
+    links: list[int],
+    fresh: int,
+    allowance: list[int],
+    members: list[int],
+    limit: int,
+    stop: Stop,
+) -> bool | None: ...
 def scan(
     origins: _Words,
     steps: _Words,
@@ -161,8 +175,12 @@ class Puzzle:
         self, parts: list[_Part], beam: int, enough: float, stop: Stop, /
     ) -> tuple[float, int]: ...
 
-def search_tokens(n: int, tile: list[int], size: int, parts: list[_Part], work: int, stop: Stop) -> _Outcome: ...
-def estimate_tokens(n: int, tile: list[int], size: int, beam: int, stop: Stop) -> tuple[float, int]: ...
+def search_tokens(
+    n: int, tile: list[int], size: int, parts: list[_Part], work: int, stop: Stop
+) -> _Outcome: ...
+def estimate_tokens(
+    n: int, tile: list[int], size: int, beam: int, stop: Stop
+) -> tuple[float, int]: ...
 def search_gains(
     n: int,
     tile: list[int],
@@ -193,6 +211,18 @@ def ball(n: int, steps: _Ints, radius: int, most_sums: int, /) -> _Ints | None: 
 def staff(
     length: int, demands: _Ints, least: _Ints, most: _Ints, total: int, stop: Stop, /
 ) -> tuple[list[int], list[int], int] | None: ...
+def state_table(
+    *,
+    rows: int,
+    width: int,
+    owed: int,
+    column: _Bytes,
+    gifts: _Bytes,
+    takes: _Bytes,
+    efficient: bool,
+    most_edges: int,
+    stop: Stop,
+) -> _Ints | None: ...
 def least_mean_cycle(
     starts: _Ints, targets: _Ints, costs: _Ints, above: int, potential: _Ints, stop: Stop, /
 ) -> tuple[int, int] | None: ...

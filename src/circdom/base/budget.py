@@ -1,6 +1,7 @@
 """Time limit, interruption, threads and seeding: everything a method may spend."""
 
 import hashlib
+import math
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -8,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from itertools import count
 from typing import TypeVar
+from weakref import WeakSet
 
 from circdom.base.arguments import integer, real
 from circdom.base.native import available_threads, core
@@ -44,6 +46,7 @@ class Budget:
             self.threads = min(integer(threads, "threads", least=1), _MOST_THREADS)
         self.stop, self.overtime, self.abort = core.Stop(), core.Stop(), core.Stop()
         self.interrupted = False
+        self._children: WeakSet[Budget] = WeakSet()
         if self.time_limit is not None:
             self.stop.after(self.time_limit)
             self.overtime.after(self.time_limit + _OVERTIME_SECONDS)
@@ -64,6 +67,20 @@ class Budget:
         """Stop searching this long before the time limit."""
         if self.time_limit is not None:
             self.stop.after(self.time_limit - self.seconds - seconds)
+
+    def child(self, at_most: float = math.inf) -> "Budget":
+        """The time that is left, for a run that will stop its own budget when it is done."""
+        left = max(0, min(at_most, self.stop.remaining()))
+        child = Budget(left if math.isfinite(left) else None, self._seed, self.threads)
+        child.abort = self.abort
+        self._children.add(child)
+        return child
+
+    def halt(self) -> None:
+        for budget in self, *self._children:
+            budget.interrupted = True
+            budget.stop.after(0)
+            budget.overtime.after(_GRACE_SECONDS / 3)
 
     def extension(self, seconds: float) -> "Budget":
         """A short time of its own, whatever is left of this budget."""
@@ -120,9 +137,7 @@ class Budget:
                 tick()
             tick()
         except BaseException:
-            self.interrupted = True
-            self.stop.after(0)
-            self.overtime.after(_GRACE_SECONDS / 3)
+            self.halt()
             self.abort.after(_GRACE_SECONDS)
             done.wait(_GRACE_SECONDS + 0.2)
             raise

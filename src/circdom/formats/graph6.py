@@ -1,5 +1,7 @@
 """McKay's graph6 and digraph6: an adjacency matrix, six bits to a character."""
 
+import re
+
 import numpy as np
 
 from circdom.base import limits
@@ -9,6 +11,22 @@ from circdom.model.graph import Circulant
 
 LARGEST_N = 4096
 _OFFSET = 63
+_WHOLE = re.compile(r"(?:>>(?:di)?graph6<<)?(&?)([?-~])([?-~]*)")
+
+
+def is_graph6(text: str) -> bool:
+    """Whether the text has the characters of graph6, and the length that it promises."""
+    if not (match := _WHOLE.fullmatch(text.strip())):
+        return False
+    n = ord(match[2]) - _OFFSET
+    pairs = n * n if match[1] else n * (n - 1) // 2
+    return len(match[3]) > 300 if n == 63 else len(match[3]) == -(-pairs // 6)
+
+
+def as_asked(graph: Circulant, directed: bool) -> Circulant:
+    if directed and not graph.directed:
+        raise InputError("this format holds an undirected graph, so it cannot be read as directed")
+    return graph
 
 
 def read(line: str) -> Circulant:

@@ -7,9 +7,7 @@ from typing import Any
 
 from circdom.base.errors import InputError
 from circdom.formats.decoding import Path, TextFile
-from circdom.results.kinds import from_dict
-from circdom.results.result import Result
-from circdom.results.universal import UniversalSet
+from circdom.results.kinds import Answer, from_dict
 
 _MOST_BYTES = 2**31
 # The columns of batch output as CSV that hold JSON; the others hold text.
@@ -40,8 +38,8 @@ def parse_json(text: str, where: str) -> Any:
         raise InputError(f"{where} is not valid JSON: {str(error)[:80]}") from None
 
 
-def load(path: Path) -> Result | UniversalSet:
-    """Read a saved result or universal set. Its claims are not rechecked; `verify` does that."""
+def load(path: Path) -> Answer:
+    """Read any saved answer. Its claims are not rechecked; `verify` does that."""
     return from_dict(parse_json(TextFile(path, _MOST_BYTES).text(), str(path)))
 
 

@@ -1,5 +1,6 @@
 """The plans of `auto` and `exact`: which methods run, in what order, and for how long."""
 
+from circdom.base import limits
 from circdom.base.budget import Budget
 from circdom.base.errors import InputError
 from circdom.methods.board import Board
@@ -15,6 +16,8 @@ from circdom.methods.search.heuristics import Heuristics
 _FIRST_TRY, _FIRST_EXACT_TRY = Effort(0.01), Effort(0.03)
 # A proof that may fail leaves most of the time to the searches; a likely one takes most of it.
 _STRIP, _LONG_SHOT, _LIKELY_PROOF = Effort(0.1, 0.3), Effort(0.3, 0.3), Effort(0.3, 0.8)
+# Conditions and labels multiply the states, and on a long ring there is no search to make room for.
+_WIDE_STRIP, _ONLY_STRIP = Effort(0.8, 0.5), Effort(8, 0.7)
 _BETTER_BOUND = Effort(0.05, 0.03)  # no proof is in reach, but the first sizes are quickly refuted
 _BEFORE_MODEL, _BEFORE_TREE = Effort(2, 0.2), Effort(5, 0.3)  # where either may be far the better
 _MODEL, _ONLY_HOPE = (
@@ -48,7 +51,10 @@ class Auto(_Plan):
         heuristics.construct(briefly=instant or strip.takes)
         if not instant:
             self.bounds.attempt()
-            strip.attempt(_STRIP)
+            long_ring = self.problem.n > limits.SEARCHED
+            strip.attempt(
+                _ONLY_STRIP if long_ring else _STRIP if self.problem.plain else _WIDE_STRIP
+            )
         if likely:
             heuristics.glance()
             tree.attempt(_FIRST_TRY)

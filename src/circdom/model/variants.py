@@ -87,18 +87,22 @@ class Variant:
         used = [kind for kind, count in enumerate(counts, 1) if count]
         return frozenset(used) if self.name == "rainbow" else self.labels[max(used, default=0)]
 
-    def pieces_of(self, label: Any, kinds: int) -> tuple[int, ...]:
-        """The pieces for a caller's label. The double Roman 1 has none, as it defends nobody."""
+    def checked_label(self, label: Any, k: int) -> Any:
         if self.name == "rainbow":
-            colours = set(label) if isinstance(label, (Set, list, tuple)) else {None}
-            if colours <= set(range(1, kinds + 1)):
-                return tuple(int(colour in colours) for colour in range(1, kinds + 1))
-            raise InputError(
-                f"a label must be a set of colours from 1 to {kinds}, not {quoted(label)}"
-            )
+            colours = list(label) if isinstance(label, (Set, list, tuple)) else [None]
+            if all(colour in range(1, k + 1) for colour in colours):
+                return frozenset(map(int, colours))
+            raise InputError(f"a label must be a set of colours from 1 to {k}, not {quoted(label)}")
         allowed = sorted({*self.labels, 1})
         if not isinstance(label, Real) or label not in allowed:
             raise InputError(f"a {self.name} label must be one of {allowed}, not {quoted(label)}")
+        return allowed[allowed.index(label)]  # type: ignore[arg-type]
+
+    def pieces_of(self, label: Any, kinds: int) -> tuple[int, ...]:
+        """The pieces for a label. The double Roman 1 has none, as it defends nobody."""
+        label = self.checked_label(label, kinds)
+        if self.name == "rainbow":
+            return tuple(int(colour in label) for colour in range(1, kinds + 1))
         return tuple(int(label == own) for own in self.labels[1:])
 
     def needed(self, counts: tuple[int, ...]) -> tuple[int, ...]:

@@ -1,20 +1,20 @@
 """What stands on each vertex of a solution."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from circdom.base import limits
-from circdom.base.arguments import integer, integers
+from circdom.base.arguments import integer, integers, sequence
 from circdom.base.errors import InputError
 from circdom.base.text import brief, quoted, some
 from circdom.model.graph import Circulant
 from circdom.model.pieces import MOST_DEMAND
 from circdom.model.problem import Problem
 from circdom.model.profiles import in_vertex_order
-from circdom.sets import ListSet, PieceSet, VertexSet
+from circdom.sets import Group, ListSet, PieceSet, VertexSet
 from circdom.sets.labelled import LabelledSet, as_residues
 from circdom.sets.pieces import Counts, counted
 
@@ -74,42 +74,65 @@ def as_solution(problem: Problem, graph: Circulant, given: Any) -> VertexSet:
     With repeats, a list names a vertex once for each piece on it, and a dict gives the counts.
     """
     variant, n = problem.variant, graph.n
-    labelling = variant is not None and not variant.is_set
-    if isinstance(given, Assignment):
-        given = given._placed.plainest() if given._placed.n == n else list(given)
-    elif isinstance(given, LabelledSet) and given._graph.labels == graph.labels:
-        given = given._residues
-    own = isinstance(given, VertexSet) and not isinstance(given, LabelledSet) and given.n == n
-    if own and (isinstance(given, PieceSet) or labelling or not graph.labels):
-        if (kinds := PieceSet.of(given).kinds) != problem.pieces.kinds:
-            raise InputError(f"the solution has {kinds} kinds of piece, not {problem.pieces.kinds}")
-        return given  # type: ignore[no-any-return]
-    if not (labelling or problem.conditions.repeats or isinstance(given, Mapping)):
+    if variant and not variant.is_set:
+        kinds = problem.pieces.kinds
+        labelled = labelled_groups(problem, graph, given)
+        return PieceSet(
+            n, kinds, [Group(variant.pieces_of(x, kinds), s) for x, s in labelled]
+        ).plainest()
+    given = given._placed.plainest() if isinstance(given, Assignment) else given
+    if isinstance(given, LabelledSet) and given._graph.labels == graph.labels:
+        given = given._residues if isinstance(given._residues, PieceSet) else given
+    if isinstance(given, PieceSet) and (given.n, given.kinds) == (n, 1):
+        return given
+    if isinstance(given, VertexSet) or not (
+        problem.conditions.repeats or isinstance(given, Mapping)
+    ):
         return as_residues(graph, given)
-    limits.refuse_above(problem.cells, limits.SEARCHED, "n for a listed labelling")
-    if variant and labelling:
-        pieces = partial(variant.pieces_of, kinds=problem.pieces.kinds)
-        return counted(n, np.array(list(map(pieces, labels_of(problem, graph, given)))).T.ravel())
-    listed = list(given) if isinstance(given, Mapping) else graph._unlabelled(given, "the set")
-    vertices = integers(
-        graph._unlabelled(listed, "the set")
-        if isinstance(given, Mapping) and graph.labels
-        else listed,
-        "the set",
-    )
+    limits.refuse_above(n, limits.SEARCHED, "n for a listed solution with repeats")
+    listed = list(given) if isinstance(given, Mapping) else sequence(given, "the set")
+    if len(listed) == n and not isinstance(given, Mapping) and _could_be_counts(listed, n):
+        raise InputError(
+            "with repeats, these n numbers could be vertices or a count for each vertex; "
+            "give {vertex: count}, or a table headed vertex,count"
+        )
+    if graph.labels:
+        listed = [graph._unlabelled([label], "the set")[0] for label in listed]
+    vertices = integers(listed, "the set")
     ListSet.checked(n, vertices)
-    times = integers(list(given.values()), "the counts", 0) if isinstance(given, Mapping) else 1
-    limits.refuse_above(int(np.max(times, initial=0)), MOST_DEMAND, "a count")
+    times = integers(list(given.values()), "the counts", 0) if isinstance(given, Mapping) else [1]
+    limits.refuse_above(max(times, default=0), MOST_DEMAND, "a count")
     counts = np.zeros(n, np.int64)
     np.add.at(counts, np.array(vertices, np.int64), times)
     return counted(n, counts)
 
 
-def labels_of(problem: Problem, graph: Circulant, given: Any) -> list[Any]:
-    """A caller's label for each vertex. A dict may leave out those with the least label."""
-    assert problem.variant is not None
-    if isinstance(given, Mapping):
-        given = dict.fromkeys(graph.labels or range(graph.n), problem.variant.label(())) | dict(
-            given
-        )
-    return list(in_vertex_order(graph.n, given, "the labelling", graph.labels))
+def _could_be_counts(values: list[Any], n: int) -> bool:
+    """Positions with repeats come sorted, and counts seldom do."""
+    numbers = all(isinstance(value, (int, np.integer)) for value in values)
+    return numbers and values != sorted(values) and len(set(values)) < n
+
+
+def labelled_groups(problem: Problem, graph: Circulant, given: Any) -> list[tuple[Any, VertexSet]]:
+    """Each label but the least, with its vertices. A dict may leave out those with the least."""
+    variant, n = problem.variant, graph.n
+    assert variant is not None
+    if variant.is_set:
+        if not isinstance(given, Assignment | Mapping):
+            return [(1, as_residues(graph, given))]
+    elif isinstance(given, LabelledSet):
+        given = given._residues
+    if isinstance(given, Assignment) and given._placed.n == n:
+        groups = [(given._label(counts), part) for counts, part in given._placed.groups]
+    elif isinstance(given, VertexSet) and given.n == n:
+        groups = [(variant.label(counts), part) for counts, part in PieceSet.of(given).groups]
+    else:
+        limits.refuse_above(n, limits.SEARCHED, "n for a listed labelling")
+        if isinstance(given, Mapping):
+            given = dict.fromkeys(graph.labels or range(n), variant.label(())) | dict(given)
+        holders = defaultdict(list)
+        for vertex, label in enumerate(in_vertex_order(n, given, "the labelling", graph.labels)):
+            holders[variant.checked_label(label, problem.conditions.k or 1)].append(vertex)
+        groups = [(label, ListSet(n, vertices)) for label, vertices in holders.items()]
+    checked = [(variant.checked_label(x, problem.conditions.k or 1), part) for x, part in groups]
+    return [(label, part) for label, part in checked if label != variant.label(())]

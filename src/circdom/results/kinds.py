@@ -3,12 +3,29 @@
 from collections.abc import Mapping
 from typing import Any
 
+from circdom.base.errors import InputError
+from circdom.base.text import quoted
+from circdom.results.formula import Formula
+from circdom.results.partial import MaxCover
 from circdom.results.result import Result
 from circdom.results.saved import Saved
 from circdom.results.universal import UniversalSet
 
+Answer = Result | UniversalSet | Formula | MaxCover
 
-def from_dict(data: Mapping[str, Any]) -> Result | UniversalSet:
-    """The result that `to_dict` wrote."""
+_KINDS: dict[Any, type[Answer]] = {
+    None: Result,
+    "universal": UniversalSet,
+    "formula": Formula,
+    "max_cover": MaxCover,
+}
+
+
+def from_dict(data: Mapping[str, Any]) -> Answer:
+    """The answer that `to_dict` wrote."""
     Saved(data)
-    return (UniversalSet if data.get("kind") == "universal" else Result).from_dict(data)
+    if (kind := data.get("kind")) == "checkpoint":
+        raise InputError("this is a checkpoint, not a result; give it to solve as --checkpoint")
+    if not isinstance(kind, str | None) or kind not in _KINDS:
+        raise InputError(f"unknown kind of result {quoted(kind)}")
+    return _KINDS[kind].from_dict(data)

@@ -10,8 +10,8 @@ from circdom import Circulant
 from circdom.base.budget import Budget
 from circdom.methods.board import Board
 from circdom.methods.exact import branch, cpsat, transfer
-from circdom.methods.exact.layout import _layouts, narrowest
 from circdom.methods.exact.walk_counts import CheapestWalks
+from circdom.model.layout import _layouts, narrowest
 from circdom.model.problem import Problem
 
 ALL_RULES = [branch.Rules(*on) for on in itertools.product([False, True], repeat=3)]

@@ -44,14 +44,14 @@ class Cycles:
 
     def __init__(self, graph: StateGraph, twist: int, stop: core.Stop, work: int = FOREVER) -> None:
         self.graph, self._stop, self._work = graph, stop, work
-        potential = np.zeros(len(graph.states), np.int64)
-        too_many = graph.shape.rows + 1
+        potential = np.zeros(graph.count, np.int64)
+        too_many = int(graph.sizes.max(initial=0)) + 1
         mean = core.least_mean_cycle(
             graph.starts, graph.targets, graph.sizes, too_many, potential, stop
         )
         if mean is None:
             raise Abandoned
-        self.density = Fraction(*mean)  # members per column
+        self.density = Fraction(*mean)  # the cost per column
         self.exists = self.density < too_many
         self.costs: Ints = graph.sizes * mean[1] - mean[0]
         self.costs += potential[graph.origins] - potential[graph.targets]
@@ -96,11 +96,15 @@ class Cycles:
                 return self._retrace(self.ends[source], length, excesses)
         return None
 
-    def has_walk(self, length: int) -> bool:
-        """Whether any closed walk has this length, at whatever cost."""
+    def costless(self) -> "Cycles":
+        """The same walks, each within any cap."""
         costless = copy.copy(self)
         costless.costs = np.zeros_like(self.costs)
-        return any(found.at(length) >= 0 for _, found in costless.through_each_state(0, length))
+        return costless
+
+    def has_walk(self, length: int) -> bool:
+        """Whether any closed walk has this length, at whatever cost."""
+        return any(e.at(length) >= 0 for _, e in self.costless().through_each_state(0, length))
 
     def _retrace(self, state: int, length: int, excesses: Excesses) -> list[Block]:
         """Walk back through the layers. Among the repeating ones, the walk must repeat too."""
@@ -131,7 +135,7 @@ class Cycles:
 
         Those near cycles of no excess come first: once they are removed, no walk can be long.
         """
-        graph, count = self.graph, len(self.graph.states)
+        graph, count = self.graph, self.graph.count
         origins, targets = graph.origins[self.costs == 0], graph.targets[self.costs == 0]
         while True:
             inner = (

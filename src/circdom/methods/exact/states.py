@@ -1,88 +1,89 @@
-"""The transfer graph of a shape. A state says what is already dominated in the next columns."""
+"""The transfer graph of a shape. A state says what is still needed in the next columns."""
 
 import numpy as np
 
 from circdom.base.budget import Abandoned
 from circdom.base.native import Ints, core
-from circdom.methods.exact.layout import Shape
+from circdom.model.layout import Shape
 
-MOST_EDGES = 2**21
+MOST_EDGES = 2**22
 
 
 class StateGraph:
-    """An edge chooses the members of one column. Closed walks are the periodic solutions.
+    """An edge chooses what stands on one column. Closed walks are the periodic solutions.
 
-    A state is a stack of planes of bits. Plane p marks what is dominated more than p times, and
-    a last plane marks what may not be chosen. Raises `Abandoned` if stopped or too large.
+    States from which the same choices can follow are merged. A state depends only on the last
+    few choices, so each solution is still one closed walk. Raises `Abandoned` if stopped or too
+    large.
     """
 
     def __init__(self, shape: Shape, stop: core.Stop, most_edges: int = MOST_EDGES) -> None:
         self.shape = shape
-        self._plane_bits = shape.area + shape.rows
-        self._choices = range(1 << shape.rows)
-        self.states = self._reachable(stop, most_edges)
-        moves = [self._step(self.states, choice) for choice in self._choices]
-        valid = np.stack([valid for _, valid in moves], axis=1)
-        self.origins, self.choices = (np.array(part, np.int64) for part in np.nonzero(valid))
-        following = np.stack([states for states, _ in moves], axis=1)[valid]
-        self.targets: Ints = np.searchsorted(self.states, following)
-        self.starts: Ints = np.searchsorted(self.origins, np.arange(len(self.states) + 1))
-        self.sizes: Ints = np.bitwise_count(self.choices).astype(np.int64)
+        counts = np.array([shape.choice(i) for i in range(len(shape.options) ** shape.rows)])
+        table = _merged(_recurrent(_table(shape, counts, stop, most_edges)), stop)
+        self.count, following, self._turn = len(table), table[:, :-1], table[:, -1]
+        self.origins, self.choices = (np.array(at, np.int64) for at in np.nonzero(following >= 0))
+        self.targets: Ints = following[following >= 0]
+        self.starts: Ints = np.searchsorted(self.origins, np.arange(self.count + 1))
+        self.sizes: Ints = (counts @ shape.costs).sum(axis=1)[self.choices]
 
     def turned(self, rows: int) -> Ints:
         """For each state, the state whose row r is its row r + rows."""
-        height = self.shape.rows
-        rows %= height
-        first_row = sum(1 << bit for bit in range(0, self._plane_bits * self.shape.planes, height))
-        low = first_row * ((1 << rows) - 1)
-        moved = (self.states & ~low) >> rows | (self.states & low) << (height - rows)
-        return np.searchsorted(self.states, moved)
-
-    def _reachable(self, stop: core.Stop, most_edges: int) -> Ints:
-        def following(states: Ints, demanding: bool) -> Ints:
-            if stop.reached() or len(states) * len(self._choices) > most_edges:
-                raise Abandoned
-            moves = (self._step(states, choice, demanding) for choice in self._choices)
-            return _distinct(np.concatenate([moved[valid] for moved, valid in moves]))
-
-        # A state depends only on the last `width` choices, so every start is soon forgotten.
-        shape = self.shape
-        full = sum(((1 << shape.area) - 1) << p * self._plane_bits for p in range(shape.depth))
-        states = np.array([0 if shape.efficient else full], np.int64)
-        for _ in range(shape.width):
-            states = following(states, demanding=not shape.efficient)
-        while len(more := _distinct(np.append(states, following(states, True)))) > len(states):
-            states = more
+        states = np.arange(self.count)
+        for _ in range(rows % self.shape.rows):
+            states = self._turn[states]
         return states
 
-    def _step(self, states: Ints, choice: int, demanding: bool = True) -> tuple[Ints, np.ndarray]:
-        """The next states, and whether the choice is allowed."""
-        shape, bits = self.shape, self._plane_bits
-        rows, depth = shape.rows, shape.depth
-        planes = [states >> p * bits & (1 << bits) - 1 for p in range(shape.planes)]
-        valid = np.ones(len(states), bool)
-        for row in range(rows):
-            if choice >> row & 1:
-                tile, near = (
-                    sum(1 << c * rows + (r + row) % rows for c, r in cells)
-                    for cells in (shape.cells, shape.links)
-                )
-                if shape.efficient:
-                    valid &= planes[depth - 1] & tile == 0
-                for p in reversed(range(depth)):
-                    planes[p] |= planes[p - 1] & tile if p else tile
-                if shape.links:
-                    planes[depth] |= near
-        if shape.links:
-            valid &= planes[depth] & choice == 0
-        if demanding:
-            valid &= ~planes[depth - 1] & (1 << rows) - 1 == 0
-        moved = np.zeros_like(states)
-        for p, plane in enumerate(planes):
-            moved |= plane >> rows << p * bits
-        return moved, valid
+
+def _table(shape: Shape, counts: Ints, stop: core.Stop, most_edges: int) -> Ints:
+    """`counts[choice, row, kind]` pieces stand on a column."""
+    rows, targets = shape.rows, len(shape.demands)
+    needs = [*shape.demands, *[1] * bool(shape.links)]
+    gifts = np.zeros((len(counts), shape.width + 1, len(needs), rows), np.int64)
+    takes, used = np.zeros_like(gifts[:, 0], np.uint8), counts.any(axis=2)
+    for kind, target, column, row, weight in shape.terms:
+        gifts[:, column, target] += weight * np.roll(counts[:, :, kind], row, axis=1)
+    for column, row in shape.links:
+        gifts[:, column, targets] += np.roll(used, row, axis=1)
+        takes[:, targets] = used
+    table = core.state_table(
+        rows=rows,
+        width=shape.width,
+        owed=targets * rows,
+        column=np.repeat(needs, rows).astype(np.uint8),
+        gifts=np.minimum(gifts, 255).astype(np.uint8),
+        takes=takes,
+        efficient=shape.efficient,
+        most_edges=most_edges,
+        stop=stop,
+    )
+    if table is None:
+        raise Abandoned
+    return table.reshape(-1, len(counts) + 1)
 
 
-def _distinct(values: Ints) -> Ints:
-    values.sort()
-    return values[np.diff(values, prepend=-1) > 0]
+def _recurrent(table: Ints) -> Ints:
+    """Without the states that no endless walk passes through."""
+    while True:
+        following = table[:, :-1]
+        reached = np.bincount(following[following >= 0], minlength=len(table)) > 0
+        if (kept := reached & (following >= 0).any(axis=1)).all():
+            return table
+        table = np.append(np.where(kept, np.cumsum(kept) - 1, -1), -1)[table[kept]]
+
+
+def _merged(table: Ints, stop: core.Stop) -> Ints:
+    """Moore's refinement: split classes of states until each choice leads from one to one."""
+    mixers = np.cumprod(np.full(table.shape[1] - 1, 0x9E3779B97F4A7C15, np.uint64))
+    classes, count = np.append(np.zeros(len(table), np.int64), -1), 1
+    while len(table):
+        if stop.reached():
+            raise Abandoned
+        signs = (classes[table[:, :-1]] + 1).astype(np.uint64) @ mixers
+        _, firsts, classes[:-1] = np.unique(signs, return_index=True, return_inverse=True)
+        if len(firsts) <= count:
+            merged = classes[table[firsts]]
+            # Classes were told apart by a hash, so merge them only if they really are alike.
+            return merged if np.array_equal(merged[classes[:-1]], classes[table]) else table
+        count = len(firsts)
+    return table

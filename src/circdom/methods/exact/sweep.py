@@ -57,7 +57,10 @@ class Sweep:
     def _play_round(self, most: float, budget: Budget) -> None:
         """Its tasks do not depend on the number of threads, so a seed fixes the cover found."""
         work = int(min(self.spent / _ROUND_SHARE, most))
-        width = min(_WIDEST, work // _LONGEST + (1 if work < _SHORTEST else 2 if work < 8 * _SHORTEST else 8))
+        width = min(
+            _WIDEST,
+            work // _LONGEST + (1 if work < _SHORTEST else 2 if work < 8 * _SHORTEST else 8),
+        )
         width = max(width, budget.threads * budget.timed * (width > 1))
         each = max(_SHORTEST, min(_LONGEST, work // width))
         self._widen(width, each)

@@ -8,20 +8,21 @@ from circdom.base.budget import Abandoned, Budget
 from circdom.base.errors import Infeasible
 from circdom.methods.board import Board
 from circdom.methods.exact.cycles import FOREVER, Cycles
-from circdom.methods.exact.layout import Layout, narrowest
 from circdom.methods.exact.states import MOST_EDGES, StateGraph
-from circdom.methods.method import Effort, Method, Prospect
-from circdom.sets import StripSet
+from circdom.methods.method import GENERAL, Effort, Method, Prospect
+from circdom.model.layout import Counts, Layout, narrowest
+from circdom.sets import Group, PieceSet, StripSet, VertexSet
+from circdom.sets.strip import Block
 
 _MOST_TRIES = 64  # under conditions, the least size may lie far above the density's bound
 _TINY_AREA = 8  # a few hundred states at most
 _NOT_WORTH_LAYING_OUT = 40  # up to this n, branching ends before a layout is found
-_WORK_PER_EDGE = 5000  # to build the graph and find its least mean cycle
+_WORK_PER_EDGE = 2500  # to build the graph and find its least mean cycle
 
 
 class Transfer(Method):
     name = "transfer graph"
-    honours = frozenset({"demand", "independent", "efficient"})
+    honours = GENERAL | {"demand", "independent", "efficient"}
 
     @cached_property
     def _layout(self) -> Layout | None:
@@ -33,7 +34,7 @@ class Transfer(Method):
 
     @property
     def prospect(self) -> Prospect:
-        hopeful = self.problem.t <= _TINY_AREA and self.problem.n > _NOT_WORTH_LAYING_OUT
+        hopeful = self.problem.pieces.terms <= _TINY_AREA and self.problem.n > _NOT_WORTH_LAYING_OUT
         tiny = hopeful and self._layout is not None and self._layout.shape.area <= _TINY_AREA
         return Prospect.INSTANT if tiny else Prospect.OPEN
 
@@ -57,14 +58,28 @@ def prove(board: Board, budget: Budget, layout: Layout, work: int = FOREVER) -> 
             what = "there is no tiling" if shape.efficient else "no set meets the conditions"
             raise Infeasible(f"{what}: the transfer graph has no closed walk of this length")
         density = cycles.density / shape.rows
-        board.prove(math.ceil(density * problem.n), f"covering density {density}")
+        witness = {"rows": shape.rows, "stride": layout.stride}
+        board.prove(math.ceil(density * problem.n), f"covering density {density}", witness)
         for _ in range(_MOST_TRIES):
             if board.settled:
                 return
             size = board.bound
             blocks = cycles.cheapest(columns, cycles.excess(size, columns))
             if blocks is None:
-                board.prove(size + 1, "the transfer graph")
+                board.prove(size + 1, "the transfer graph", witness)
             else:
-                vertices = StripSet(problem.n, shape.rows, layout.stride, blocks)
-                board.offer(vertices, "exact", stage="transfer graph")
+                board.offer(solution(layout, blocks), "exact", stage="transfer graph")
+
+
+def solution(layout: Layout, blocks: list[Block]) -> VertexSet:
+    """The blocks hold choices. The vertices with the same pieces on them make one strip."""
+    shape, n = layout.shape, layout.columns * layout.shape.rows
+    used = {index: shape.choice(index) for pattern, _ in blocks for index in pattern}
+
+    def strip(counts: Counts) -> StripSet:
+        masks = {i: sum((c == counts) << row for row, c in enumerate(at)) for i, at in used.items()}
+        own = [Block([masks[index] for index in pattern], repeats) for pattern, repeats in blocks]
+        return StripSet(n, shape.rows, layout.stride, own)
+
+    groups = [Group(counts, strip(counts)) for counts in shape.options[1:]]
+    return PieceSet(n, len(shape.costs), groups).plainest()

@@ -4,14 +4,16 @@ from collections.abc import Iterator
 
 from circdom.base import limits
 from circdom.base.budget import Abandoned, Budget
-from circdom.methods.exact.layout import Layout
 from circdom.methods.exact.transfer import cycles_of
+from circdom.model.layout import Layout
 
 Row = dict[int, tuple[int, int]]  # state: (least excess, number of walks with it)
 Matrix = dict[int, Row]
 
 MOST_COUNT_BITS = 2**22
 _MOST_LAYER_ENTRIES = 2**25
+_MOST_STATES = 2**11  # a full matrix of so many takes half a gigabyte
+_EXPONENTIAL_BITS = 200  # a count that grows as a power of n gains fewer from one squaring
 
 
 class CheapestWalks:
@@ -44,16 +46,24 @@ class CheapestWalks:
         for _ in range(length >> squarings):
             power = self._times(power, step)
         for bit in reversed(range(squarings)):
-            power = self._times(power, power)
+            before, power = _longest(power), self._times(power, power)
+            if (
+                _EXPONENTIAL_BITS < 1.9 * before < (bits := _longest(power))
+            ):  # it will go on doubling
+                limits.refuse_above(bits << bit, MOST_COUNT_BITS, "the count's number of bits")
             if length >> bit & 1:
                 power = self._times(power, step)
         return sum(row[self._ends[state]][1] for state, row in power.items())
 
     def _times(self, first: Matrix, second: Matrix) -> Matrix:
         product: Matrix = {}
+        entries = 0
         for state, row in first.items():
             if self._budget.spent:
                 raise Abandoned
+            limits.refuse_above(
+                entries, _MOST_STATES**2, "the size of the matrix that counts walks"
+            )
             merged = product[state] = Row()
             for middle, (cost, ways) in row.items():
                 limits.refuse_above(
@@ -61,6 +71,7 @@ class CheapestWalks:
                 )
                 for target, (more, further) in second[middle].items():
                     self._merge(merged, target, cost + more, ways * further)
+            entries += len(merged)
         return product
 
     def _merge(self, row: Row, target: int, cost: int, ways: int) -> None:
@@ -79,6 +90,8 @@ class CheapestWalks:
             choices: list[int] = []
             stack = [(0, source, 0, 0)]
             while stack:
+                if self._budget.spent:
+                    raise Abandoned
                 column, state, spent, choice = stack.pop()
                 choices[column:] = [choice]
                 if column == length:
@@ -110,3 +123,9 @@ class CheapestWalks:
                     layer[state] = min(costs)
             layers.append(layer)
         return layers
+
+
+def _longest(matrix: Matrix) -> int:
+    return max(
+        (ways.bit_length() for row in matrix.values() for _, ways in row.values()), default=0
+    )

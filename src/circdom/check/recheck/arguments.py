@@ -1,0 +1,186 @@
+"""The bounds that follow from a short argument, with no search."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from circdom.check.recheck.claim import Claim
+from circdom.model.problem import Problem
+
+_REASONS = re.compile(
+    r"(.* components, each by )*(trivial|counting|the tiling obstruction|unavoidable overlap|"
+    r"overlap of adjacent members|distinct codes|the largest demand|the required vertices|"
+    r"the \d+ cheapest vertices)"
+)
+_MOST_PAIRS, _MOST_SUMS = 2**18, 2**31
+
+
+def is_argument(reason: str, claim: Claim) -> bool:
+    """Whether the reason is one of those here, so that it is wrong if they fall short."""
+    priced = reason.endswith("prices on the demands") and "prices" in claim.witness
+    return priced or bool(_REASONS.fullmatch(reason))
+
+
+def argued(claim: Claim) -> str | None:
+    """The name of an argument that proves the claim."""
+    for part in claim, claim.each_component():
+        for name, bound in _bounds(part):
+            if bound >= part.least:
+                return name
+    return None
+
+
+def _bounds(claim: Claim) -> Iterator[tuple[str, int | Fraction]]:
+    problem, costs = claim.problem, claim.costs
+    yield "counting", 0
+    if problem.at_most is not None:
+        *each, together = (max(0, need - problem.at_most * max(g)) for need, g in _served(problem))
+        yield "counting", max(sum(each), together)
+    elif problem.conditions.cost:
+        cheapest = sorted(c for v, c in enumerate(costs) if problem.allowed[v])
+        for name, size in _sizes(problem):
+            full, rest = divmod(size, problem.most)
+            yield name, problem.most * sum(cheapest[:full]) + rest * sum(cheapest[full : full + 1])
+    else:
+        yield "counting", _fractional(problem, costs)
+        yield from ((name, size * min(costs)) for name, size in _sizes(problem))
+    yield "its prices", math.ceil(_priced(claim))
+
+
+def _served(problem: Problem) -> list[tuple[int, list[int]]]:
+    """Each target's demand in all, and then all targets', with what each kind gives it."""
+    tiles, needs = problem.pieces.tiles, problem.needs
+    each = [(need, [kind[j].total for kind in tiles]) for j, need in enumerate(needs)]
+    return [*each, (sum(needs), [sum(tile.total for tile in kind) for kind in tiles])]
+
+
+def _fractional(problem: Problem, costs: list[int]) -> int:
+    return max(
+        math.ceil(
+            need * min((Fraction(c, g) for c, g in zip(costs, gifts, strict=True) if g), default=0)
+        )
+        for need, gifts in _served(problem)
+    )
+
+
+def _sizes(problem: Problem) -> Iterator[tuple[str, int]]:
+    """Lower bounds on the number of pieces."""
+    n, tile, t, conditions = problem.n, problem.tile, problem.t, problem.conditions
+    yield "counting", _fractional(problem, [1] * problem.pieces.kinds)
+    yield "the required vertices", len(conditions.require)
+    if "weights" not in problem.features:
+        yield "the largest demand", problem.depth
+    if conditions.variant in ("locating", "identifying"):
+        yield "distinct codes", _codes(n, t, conditions.variant == "locating")
+    if problem.copies > 1:
+        yield from ((name, problem.copies * size) for name, size in _sizes(problem.component))
+    if (problem.stated or problem.variant) and not (problem.single or conditions.connected):
+        return
+    # From here on, every vertex in need must be in a translate of the tile.
+    demand, inside = problem.demand, set(tile)
+    needy = n * min(demand, 1) if isinstance(demand, int) else sum(map(bool, demand))
+    if conditions.connected and needy > t and t * len(problem.links) <= _MOST_PAIRS:
+        adds = max((len({(s + d) % n for s in tile} - inside) for d in problem.links), default=0)
+        yield "overlap of adjacent members", 1 + (adds and -(-(needy - t) // adds))
+    if needy == n and t < n:
+        if n % t == 0 and not _may_tile(n, tile):
+            yield "the tiling obstruction", n // t + 1
+        yield from (("unavoidable overlap", size) for size in _overlaps(n, tile))
+
+
+def _may_tile(n: int, tile: tuple[int, ...]) -> bool:
+    """Coven and Meyerowitz: t is the product of p over the Φ(p^a) that divide the tile's mask."""
+    from flint import fmpz
+
+    product = 1
+    for prime, _ in fmpz(len(tile)).factor():
+        power = p = int(prime)
+        while n % power == 0:
+            # Φ(p^a) divides just when each class modulo p^(a-1) is spread evenly over its p parts.
+            parts, classes = (
+                Counter(s % power for s in tile),
+                Counter(s % (power // p) for s in tile),
+            )
+            product *= p if all(p * k == classes[r % (power // p)] for r, k in parts.items()) else 1
+            power *= p
+    return product == len(tile)
+
+
+def _overlaps(n: int, tile: tuple[int, ...]) -> Iterator[int]:
+    t = len(tile)
+    if t <= 64:
+        # Whatever covers v meets T, and a vertex that is covered twice counts half for each.
+        meets = Counter((a - b) % n for a in tile for b in tile)
+        near = {(d + tile[0]) % n for d in meets} - set(tile)
+        shared = max((min(meets[(v - s) % n] for s in tile) for v in near), default=0)
+        yield -(-2 * n // (2 * t - shared))
+    if t * t >= n <= _MOST_PAIRS:
+        # Every later translate meets the first in this many vertices.
+        mask = sum(1 << s for s in tile)
+        twice = mask | mask << n
+        yield 1 - (t - n) // (t - min((twice >> d & mask).bit_count() for d in range(n)))
+
+
+def _codes(n: int, t: int, exempt: bool) -> int:
+    """Each member lies in t codes, so m members give the distinct codes m·t places in all."""
+
+    def enough(m: int) -> bool:
+        codes, places = n - m * exempt, m * (t - exempt)
+        for length in range(1, min(m, t) + 1):
+            used = min(codes, math.comb(m, length))
+            codes, places = codes - used, places - used * length
+            if codes <= 0:
+                break
+        return codes <= 0 <= places
+
+    size = min(n, -(-2 * n // (t + 1 + exempt)))  # as if all codes but m had length 2
+    while size < n and not enough(size):
+        size += 1
+    return size
+
+
+def _priced(claim: Claim) -> Fraction:
+    """Any prices y >= 0 bound the cost: what the demand is worth, less all profit to be made."""
+    problem, pieces = claim.problem, claim.problem.pieces
+    try:
+        prices, worth = (
+            np.array(claim.witness["prices"]),
+            Fraction(*claim.witness["unit"]) / claim.unit,
+        )
+    except (KeyError, TypeError, ValueError, ZeroDivisionError):
+        return Fraction(0)
+    length = 1 if problem.uniform else problem.n
+    if prices.shape != (pieces.targets, length) or prices.dtype.kind != "i" or prices.min() < 0:
+        return Fraction(0)
+    if worth <= 0 or length * pieces.terms > _MOST_SUMS:
+        return Fraction(0)
+    if int(prices.max()) * sum(map(sum, pieces.totals)) >= 2**63:
+        prices = prices.astype(object)
+    alike, gifts = problem.n // length, list[int]()
+    for kind in pieces.tiles:
+        terms = (
+            w * np.roll(y, -s % length)
+            for y, tile in zip(prices, kind, strict=True)
+            for s, w in tile.items()
+        )
+        gifts += sum(terms, np.zeros(length, prices.dtype)).tolist()
+    demands = [np.broadcast_to(demand, length).tolist() for demand in pieces.demands]
+    value = alike * int((np.array(demands, object) * prices).sum())
+    if problem.at_most is not None:
+        left = problem.at_most
+        for gift in sorted(gifts, reverse=True):
+            used = min(left, problem.most * alike)
+            value, left = value - used * gift, left - used
+        return value * worth if int(prices.max()) * worth <= 1 else Fraction(0)
+    up, down = worth.as_integer_ratio()
+    costs = claim.costs if length == 1 else claim.piece_costs()
+    value, required = value * up, set(problem.conditions.require)
+    for i, (gift, cost) in enumerate(zip(gifts, costs, strict=True)):
+        profit = gift * up - cost * down
+        if length == 1 or problem.allowed[i % length]:
+            value -= profit * (problem.most * alike if profit > 0 else i in required)
+    return Fraction(value, down)
