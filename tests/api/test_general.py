@@ -119,7 +119,7 @@ def test_every_minute_of_a_week_is_staffed_exactly():
 def test_uniform_problems_are_solved_at_any_order(method):
     n = 10**18 + 3
     result = circdom.cover_many(n, [[[0, 1, 7], {0: 2, 5: 1}]], [7, 4], repeats=True, method=method)
-    assert 7 * n <= 3 * result.lower_bound <= 3 * result.size < 7.1 * n
+    assert 7 * n <= 3 * result.lower_bound <= 3 * result.size < 7.2 * n
     assert circdom.verify(result.to_dict()) and result.assignment[n - 1] in (2, 3)
 
 

@@ -1,37 +1,57 @@
 """`universal_set` and `almost_universal_set`: one set for every dense circulant."""
 
-import dataclasses
-import math
-from fractions import Fraction
+from collections import deque
+from collections.abc import Callable
 
 from circdom.base import limits
 from circdom.base.arguments import integer, real
+from circdom.base.budget import Budget
 from circdom.base.errors import InputError
-from circdom.base.text import quoted
-from circdom.check.spectrum import least_degree, most_undominated
-from circdom.check.universal import check_universal
-from circdom.methods.paper.theorem2 import build
+from circdom.base.text import brief, quoted
 from circdom.model.graph import order
+from circdom.results.interrupted import Interrupted
+from circdom.results.progress import Progress
 from circdom.results.universal import UniversalSet
 
+Callback = Callable[[Progress], object] | None
 
-def universal_set(n: int, k: int, method: str = "best", seed: int = 0) -> UniversalSet:
+_SLOW = 2**18  # n, past which a callback first hears of a set that needs no search
+
+
+def universal_set(
+    n: int,
+    k: int,
+    method: str = "best",
+    seed: int = 0,
+    *,
+    time_limit: float | None = None,
+    callback: Callback = None,
+) -> UniversalSet:
     """A set W with W + S + S = Z_n for every S of k or more steps.
 
-    The certificate is k·|W| > bias·(n - k). "paper" gives the smallest fraction set that has
-    it, and "best" a much smaller optimised set.
+    The certificate is k·|W| > bias·(n - k). "paper" gives the smallest fraction set that has it,
+    and "best" a much smaller set. Past n = 2^24, or with "explicit", the set is described by two
+    numbers and its bias is bounded in closed form. At a time limit it gives the best certified
+    set so far; on Ctrl-C, `Interrupted` holds that.
 
     >>> universal_set(10007, 2569, method="paper").min_degree <= 2569
     True
+    >>> huge = universal_set(2**64, 2**54)
+    >>> huge.size < 2 * 10**9, 1 in huge.vertices
+    (True, True)
     """
-    n, k = _checked(n, k)
-    return _verified(
-        build(n, k, method, seed, k / (n - k), lambda size, M: least_degree(n, size, M) <= k)
-    )
+    return _certified(n, k, None, method, seed, Budget(time_limit), callback)
 
 
 def almost_universal_set(
-    n: int, k: int, share: float, method: str = "best", seed: int = 0
+    n: int,
+    k: int,
+    share: float,
+    method: str = "best",
+    seed: int = 0,
+    *,
+    time_limit: float | None = None,
+    callback: Callback = None,
 ) -> UniversalSet:
     """A set that leaves at most `share` of the vertices undominated in every circulant of degree
     k or more. The certified count is its `max_undominated`.
@@ -39,25 +59,47 @@ def almost_universal_set(
     >>> almost_universal_set(1009, 100, 0.25).max_undominated <= 252
     True
     """
-    n, k = _checked(n, k)
     if not 0 < (share := real(share, "share")) < 1:
         raise InputError(f"share must lie strictly between 0 and 1, not {share}")
-    most = math.floor(Fraction(str(share)) * n)
-    ratio = math.sqrt((most + 1) * (k + 1) / (max(n - most - 1, 1e-9) * max(n - k - 1, 1e-9)))
-    found = build(n, k, method, seed, ratio, lambda s, M: most_undominated(n, s, M, k) <= most)
-    missed = most_undominated(n, found.size, found.bias, k)
-    return _verified(dataclasses.replace(found, share=share, max_undominated=missed))
+    return _certified(n, k, share, method, seed, Budget(time_limit), callback)
 
 
-def _checked(n: int, k: int) -> tuple[int, int]:
-    n, k = order(n), integer(k, "k", least=1)
-    limits.refuse_above(n, limits.FFT, "n for a universal set")
+def _certified(
+    n: int, k: int, share: float | None, method: str, seed: int, budget: Budget, callback: Callback
+) -> UniversalSet:
+    from circdom.check.universal import check_universal
+    from circdom.methods.paper.theorem2 import Goal, at_once, build
+
+    n, k, seed = order(n), integer(k, "k", least=1), integer(seed, "seed")
     if k >= n:
-        raise InputError(f"k must be below n: no circulant on {n} vertices has degree {quoted(k)}")
-    return n, k
+        raise InputError(
+            f"k must be below n: no circulant on {brief(n)} vertices has degree {quoted(k)}"
+        )
+    goal, found, news = Goal(n, k, share), list[UniversalSet](), deque[UniversalSet]()
 
+    def heard(answer: UniversalSet) -> None:
+        if not (verdict := check_universal(answer)):
+            raise AssertionError(f"a bug in circdom: a universal set failed its check. {verdict}")
+        found.append(answer)
+        news.append(answer)
 
-def _verified(found: UniversalSet) -> UniversalSet:
-    if not (verdict := check_universal(found)):
-        raise AssertionError(f"a bug in circdom: a universal set failed its check. {verdict}")
-    return found
+    def tell() -> None:
+        while news and callback:
+            answer = news.popleft()
+            callback(Progress(answer.size, 1, answer.method, budget.seconds))
+
+    def best() -> UniversalSet:
+        if not found:
+            heard(at_once(goal))
+        return found[-1]
+
+    def work() -> None:
+        if callback and method != "explicit" and _SLOW < n <= limits.FFT:
+            best()
+        build(goal, method, seed, budget, heard)
+
+    try:
+        budget.supervise(work, tell)
+    except KeyboardInterrupt:
+        raise Interrupted(best()) from None
+    return best()

@@ -1,16 +1,24 @@
 """Short, readable forms of values that may be enormous."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
-from html import escape
 from itertools import islice
 from numbers import Integral
+
+# Control characters, those that turn the direction of text, and what XML cannot hold.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """The text with escapes in place of whatever a terminal would act on."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
 def brief(value: object) -> str:
     """The integer in full up to 40 digits, otherwise its ends and its length."""
     if not isinstance(value, Integral):  # a vertex's label may be anything
-        return str(value)
+        return printable(str(value))
     digits = str(Decimal(int(value)))  # str(int) refuses very long integers
     if len(digits) <= 40:
         return digits
@@ -37,6 +45,8 @@ def as_lines(rows: Iterable[tuple[str, str]]) -> str:
 
 def as_html(rows: Iterable[tuple[str, str]]) -> str:
     """The same rows as a table, for notebooks."""
+    from html import escape
+
     left = 'style="text-align:left"'
     cells = (
         f"<tr><th {left}>{name}</th><td {left}>{escape(value)}</td></tr>" for name, value in rows

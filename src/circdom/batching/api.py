@@ -12,14 +12,16 @@ from typing import Any
 from circdom.base.arguments import flag, integer, integers
 from circdom.base.budget import Budget
 from circdom.base.errors import InputError
+from circdom.base.executors import Workers
 from circdom.base.native import available_threads
 from circdom.base.text import quoted
 from circdom.batching.classes import circulants
-from circdom.formats.decoding import Path
+from circdom.formats.decoding import Path, plain
 from circdom.formats.graphs import GraphLike, as_graph
 from circdom.methods.method import Options
 from circdom.methods.table import choose
 from circdom.model.conditions import ConditionOptions, Conditions
+from circdom.model.graph import order
 from circdom.model.problem import SIDE_CONDITIONS
 
 _DEFAULTS: dict[str, Any] = {
@@ -67,6 +69,7 @@ def batch(
     jumps_columns: Sequence[str] = (),
     signature_column: str | None = None,
     add_jumps: Sequence[int] = (),
+    n: int | None = None,
     **options: Any,
 ) -> Summary:
     """Solve each graph of a table file, or of a list, into a JSON Lines or CSV file.
@@ -82,10 +85,10 @@ def batch(
     rows: Iterable[Row]
     if isinstance(table, (str, os.PathLike)):
         names = [jumps_columns] if isinstance(jumps_columns, str) else jumps_columns
-        wanted = Wanted(n_column, names, signature_column)
+        wanted = Wanted(n_column, names, signature_column, None if n is None else order(n))
         rows = Table(table, flag(directed, "directed"), wanted, integers(add_jumps, "add_jumps"))
-    elif directed or n_column or jumps_columns or signature_column or add_jumps:
-        raise InputError("directed, add_jumps and the names of columns apply only to a file")
+    elif directed or n_column or jumps_columns or signature_column or add_jumps or n:
+        raise InputError("directed, n, add_jumps and the names of columns apply only to a file")
     else:
         rows = [Row(number, as_graph(graph)) for number, graph in enumerate(table, 1)]
     digest, count = hashlib.blake2b(), 0
@@ -94,7 +97,7 @@ def batch(
         for count, row in enumerate(rows, 1):  # noqa: B007
             graph = row.graph
             content = None if isinstance(graph, str) else (graph.n, graph.steps, graph.directed)
-            digest.update(repr((content, row.name, row.options)).encode())
+            digest.update(repr((content, plain(row.name), row.options)).encode())
     if not count:
         raise InputError("the table holds no graphs")
     return _run(iter(rows), count, digest.hexdigest(), output, **options)
@@ -126,6 +129,8 @@ def _run(
     from circdom.batching.workers import Task, local_processes, outcomes
 
     options = _checked(given, threads)
+    pool = None if executor is None else Workers(executor)
+    workers = max(4, pool.count) if pool and workers is None else workers
     workers = available_threads() if workers is None else integer(workers, "workers", least=1)
     stamp = hashlib.blake2b(repr((identity, sorted(options.items()))).encode(), digest_size=8)
     with ExitStack() as stack:
@@ -140,10 +145,10 @@ def _run(
         if executor is None:
             cores, workers = workers, min(workers, max(1, count - resumed)) if count else workers
             threads = threads or cores // workers
-            executor = stack.enter_context(local_processes(workers)) if workers > 1 else None
+            pool = Workers(stack.enter_context(local_processes(workers))) if workers > 1 else None
         task = Task(options | {"threads": threads or 1}, fingerprint, journal.is_csv(output))
         left = (row for row in rows if row.number not in written)
-        for outcome in outcomes(task, left, executor, workers):
+        for outcome in outcomes(task, left, pool, workers):
             written.append(outcome.row, outcome.status, outcome.encoded)
             if progress is not None:
                 progress(summary(count, outcome.error))
@@ -165,7 +170,7 @@ def _checked(given: dict[str, Any], threads: int | None) -> dict[str, Any]:
     conditions = Conditions.checked(len(per_vertex[0]) if per_vertex else 2**62, asked)
     choose(
         options["method"],
-        [n for n in conditions.names if n in SIDE_CONDITIONS],
+        [name for name in conditions.names if name in (*SIDE_CONDITIONS, "repeats")],
         Options(L=options["L"]),
     )
     return options | conditions.options()

@@ -8,12 +8,14 @@ import csv
 import io
 import json
 import os
+import re
 import sys
 from collections import Counter
 from typing import Any, Self
 
 from circdom.base.errors import InputError
 from circdom.base.storage import check_writable
+from circdom.base.text import printable
 from circdom.formats.decoding import Path
 from circdom.formats.results import JSON_COLUMNS
 
@@ -22,6 +24,12 @@ COLUMNS = (
     "status,error,directed,radius,total,conditions,steps,set,details,format,run"
 )
 _HEADER = COLUMNS.encode() + b"\r\n"
+_LOCKED_BYTE = 2**40
+_NOT_TEXT = re.compile(
+    r"(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*[-./, ]*[0-9][-./,: 0-9]*"
+    r"|true|false|nan|inf(inity)?|n/?a|null|none",
+    re.IGNORECASE,
+)
 _SAFE_DIGITS = 15  # a spreadsheet rounds longer numbers
 
 
@@ -44,8 +52,8 @@ def _cell(name: str, value: Any) -> str:
     if name in JSON_COLUMNS:
         text = json.dumps(value)
         return "'" * (text.isdigit() and len(text) > _SAFE_DIGITS) + text
-    text = " ".join(str(value).split())
-    return "'" * (bool(text) and not text[0].isalpha()) + text
+    text = printable(" ".join(str(value).splitlines()))
+    return "'" * bool(text and (not text[0].isalpha() or _NOT_TEXT.fullmatch(text))) + text
 
 
 class Journal:
@@ -90,13 +98,19 @@ class Journal:
         self.statuses[status] += 1
 
     def _lock(self) -> None:
-        if sys.platform != "win32":
-            import fcntl
+        try:
+            if sys.platform == "win32":
+                import msvcrt
 
-            try:
+                # Its locks keep readers out too, so take a byte that lies past any real file.
+                self._file.seek(_LOCKED_BYTE)
+                msvcrt.locking(self._file.fileno(), msvcrt.LK_NBLCK, 1)
+            else:
+                import fcntl
+
                 fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise InputError(f"another run is writing {self._path}") from None
+        except (BlockingIOError, PermissionError):
+            raise InputError(f"another run is writing {self._path}") from None
 
     def _resume(self) -> None:
         self._file.seek(0)

@@ -7,13 +7,14 @@ import threading
 import time
 from collections import deque
 from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ProcessPoolExecutor, wait
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any, NamedTuple
 
 from circdom.api.solve import solve
 from circdom.base.errors import Infeasible, InputError, Unknown
+from circdom.base.executors import Workers
 from circdom.batching.journal import encode
 from circdom.formats.tables import Row
 
@@ -59,7 +60,7 @@ def solve_rows(task: Task, rows: list[Row]) -> tuple[list[Outcome], float]:
 
 
 def outcomes(
-    task: Task, rows: Iterator[Row], executor: Executor | None, workers: int
+    task: Task, rows: Iterator[Row], executor: Workers | None, workers: int
 ) -> Iterator[Outcome]:
     """Each row's outcome as it arrives. Only a few chunks are in hand at any time."""
     if executor is None:
@@ -77,8 +78,7 @@ def outcomes(
                 running[executor.submit(solve_rows, task, chunk)] = chunk
             if not running:
                 return
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
-                finished, seconds = future.result()
+            for future, (finished, seconds) in executor.finished(running):
                 returned.extend(running.pop(future)[len(finished) :])
                 size = max(1, min(2 * size, _LARGEST_CHUNK, int(_CHUNK_SECONDS / (seconds + 1e-9))))
                 yield from finished
@@ -109,5 +109,6 @@ def _follow_parent(pipe: Any) -> None:
         pipe.poll(None)
         os._exit(0)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    for stopping in signal.SIGINT, signal.SIGTERM:  # the parent hears these too, and says so
+        signal.signal(stopping, signal.SIG_IGN)
     threading.Thread(target=leave_when_closed, daemon=True).start()

@@ -97,7 +97,7 @@ def _first_wrong(found: Formula, budget: Budget) -> int | None:
     last = max([short, *found._departures]) + 1
     limits.refuse_above(last, _LONGEST_TABLE, "the last exception of the formula")
     claimed = [excess(n) for n in range(short + 1, last + factor * found.period * q)]
-    cap = int(max([0, *(e for e in claimed if e is not None)]))
+    cap = max((int(e) for e in claimed if e is not None and e > 0), default=0)
     traces = {(tuple(e), at) for e, at in walks.excesses(cap, _LONGEST_TABLE)}
     # An efficient set is one that wastes nothing. Otherwise, "none" means no walk at any cost.
     perfect = Fraction(ring.depth, ring.t) == walks.density

@@ -61,13 +61,13 @@ def bias(n: int, vertices: Iterable[int]) -> float:
     return Fourier(n).bias(ListSet.checked(n, vertices).to_array())
 
 
-def least_degree(n: int, size: int, bias: float) -> int:
+def least_degree(n: int, size: int, bias: float | Fraction) -> int:
     """The least k with k·size > bias·(n - k): then W + S + S = Z_n whenever |S| >= k."""
     exact = Fraction(bias)
     return math.floor(exact * n / (size + exact)) + 1 if size else n + 1
 
 
-def most_undominated(n: int, size: int, bias: float, k: int) -> int:
+def most_undominated(n: int, size: int, bias: float | Fraction, k: int) -> int:
     """How many vertices the set can leave undominated in a circulant of degree k or more."""
     t = k + 1
     spread = Fraction(bias) ** 2 * (n - t)

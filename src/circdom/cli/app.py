@@ -1,10 +1,14 @@
 """The `circdom` command: its subcommands, and how each kind of ending is reported."""
 
+import logging
 import os
+import signal
 import sys
 import threading
+import traceback
 import warnings
-from concurrent.futures import BrokenExecutor
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 import typer
@@ -12,7 +16,7 @@ import typer
 import circdom
 from circdom.cli import batch, census, count, cover, export, formula, solve, universal, verify
 from circdom.cli.parameters import prepared
-from circdom.cli.report import BAD_INPUT, INTERRUPTED, NO, UNKNOWN, say
+from circdom.cli.report import BAD_INPUT, BUG, INTERRUPTED, NO, UNKNOWN, say
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 # Unknown options reach the command as words, so that a jump may be negative.
@@ -49,13 +53,14 @@ def _top(
 
 def run(arguments: list[str]) -> int:
     """Run one command line, and return its exit status."""
+    status = 0
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), _notes_shown():
             warnings.simplefilter("always", UserWarning)
             warnings.showwarning = _show_warning
-            status = app(arguments, prog_name="circdom", standalone_mode=False)
+            status = int(app(arguments, prog_name="circdom", standalone_mode=False) or 0)
         sys.stdout.flush()
-        return int(status or 0)
+        return status
     except circdom.Infeasible as reason:
         return _ending(f"no such set: {reason}", NO)
     except circdom.Unknown as reason:
@@ -68,11 +73,8 @@ def run(arguments: list[str]) -> int:
         return _ending("interrupted", INTERRUPTED)
     except MemoryError:
         return _ending("error: out of memory", BAD_INPUT)
-    except BrokenExecutor:
-        return _ending("a worker died; run the same command again to resume", UNKNOWN)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+    except (BrokenPipeError, SystemExit):  # Typer turns a closed pipe into an exit with status 1
+        return status
     except OSError as error:
         return _ending(f"error: {error}", BAD_INPUT)
 
@@ -86,12 +88,47 @@ def _show_warning(message: Any, *_: Any, **__: Any) -> None:
     say(f"warning: {message}")
 
 
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.getMessage())
+
+
+@contextmanager
+def _notes_shown() -> Iterator[None]:
+    """The readers say how they took each file."""
+    logger, notes = logging.getLogger("circdom"), _Notes()
+    level = logger.level
+    logger.addHandler(notes)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.removeHandler(notes)
+        logger.setLevel(level)
+
+
 def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    status = run(sys.argv[1:])
-    if status == INTERRUPTED and any(thread.daemon for thread in threading.enumerate()):
-        sys.stdout.flush()
+    signal.signal(signal.SIGTERM, _stop)
+    try:
+        status = run(sys.argv[1:])
+    except Exception:  # Python's own status for this is 1, which would say "no"
+        traceback.print_exc()
+        status = BUG
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    for stream in sys.stdout, sys.stderr:
+        try:
+            stream.flush()
+        except OSError:  # or else Python tries again as it closes, and changes the status
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    if status in (INTERRUPTED, UNKNOWN) and any(thread.daemon for thread in threading.enumerate()):
         os._exit(status)  # a kernel may still be running, and must not meet a closing interpreter
     sys.exit(status)
+
+
+def _stop(*_: object) -> None:
+    """As Ctrl-C. `timeout` signals both the process and its group, so only the first is heard."""
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    raise KeyboardInterrupt

@@ -13,7 +13,9 @@ Column = Annotated[str | None, Option(metavar="NAME", help="A heading, or a numb
 
 
 def command(
-    table: Annotated[str, Argument(metavar="TABLE", help="CSV, TSV, or one graph to a line.")],
+    table: Annotated[
+        str, Argument(metavar="TABLE", help="CSV, TSV, .xlsx, or one graph to a line.")
+    ],
     *,
     many: Many,
     signature_column: Column = None,
@@ -23,6 +25,9 @@ def command(
     ] = None,
     add_jump: Annotated[
         list[int] | None, Option(metavar="S", help="A jump that every graph also has.")
+    ] = None,
+    n: Annotated[
+        int | None, Option("--n", metavar="N", help="n for every row, if rows list jumps alone.")
     ] = None,
     directed: Directed = False,
     question: Question,
@@ -42,6 +47,7 @@ def command(
         signature_column=signature_column,
         n_column=n_column,
         jumps_columns=[name for names in jumps_column or () for name in names.split(",")],
+        n=n,
         add_jumps=add_jump or (),
         **question.keywords(_ANY_ORDER) | effort.keywords(),
     )

@@ -6,6 +6,7 @@ from typer import Option
 
 import circdom
 from circdom.cli.options import Directed, GraphWords, Question, graph_from
+from circdom.formats.decoding import TextFile
 from circdom.formats.export import FORMATS
 
 
@@ -25,11 +26,19 @@ def command(
     Examples:
       circdom export "C(57; 1, 24)" -o graph.gr
       circdom export paley:101 --total -o model.lp
+      circdom export result.json -o model.opb
       circdom export result.json -o answer.sol
     """
-    if len(words) == 1 and words[0].lower().endswith(".json"):
+    if len(words) == 1 and words[0].lower().endswith(".json") and _is_saved(words[0]):
+        if directed or question != Question():
+            raise circdom.InputError("a saved result holds its own conditions, so give it alone")
         circdom.export(circdom.load(words[0]), path, format)
     else:
-        graph = graph_from(words, directed)
+        graph = graph_from(words, directed, question)
         circdom.export(graph, path, format, **question.keywords(graph))
     return 0
+
+
+def _is_saved(path: str) -> bool:
+    """JSON may also hold the edges of a graph."""
+    return any('"format"' in line for _, line in TextFile(path, 2**31).lines(2**31))

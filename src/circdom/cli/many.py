@@ -8,13 +8,11 @@ from typing import Annotated, Any
 from typer import Option
 
 import circdom
-from circdom.base.extras import require
 from circdom.batching.api import Summary
-from circdom.cli.options import Plot
+from circdom.cli.cluster import cluster
+from circdom.cli.options import Plot, Scheduler
 from circdom.cli.report import BAD_INPUT, INTERRUPTED, NO, UNKNOWN, progress_line, say
 from circdom.pictures import picture_format
-
-_CONNECT_SECONDS = 10
 
 
 @dataclass
@@ -25,9 +23,7 @@ class Many:
     workers: Annotated[
         int | None, Option(metavar="N", help="Local processes. Default: all cores.")
     ] = None
-    scheduler: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None
+    scheduler: Scheduler = None
     plot: Plot = None
 
     def run(self, work: Callable[..., Summary], **options: Any) -> int:
@@ -36,10 +32,7 @@ class Many:
         try:
             with ExitStack() as stack:
                 options["workers"] = self.workers
-                if self.scheduler is not None:
-                    client = stack.enter_context(_connect(self.scheduler))
-                    options["executor"] = client.get_executor(pure=False)
-                    options["workers"] = self.workers or max(4, sum(client.nthreads().values()))
+                options["executor"] = stack.enter_context(cluster(self.scheduler))
                 update = stack.enter_context(progress_line("solving", bar=True))
 
                 def show(summary: Summary) -> None:
@@ -63,11 +56,3 @@ class Many:
             if summary.infeasible
             else 0
         )
-
-
-def _connect(address: str) -> Any:
-    distributed = require("distributed", "cluster")
-    try:
-        return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise circdom.InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None

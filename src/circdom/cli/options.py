@@ -2,15 +2,21 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from circdom import Circulant, InputError, parse_graph, read_graph
+from circdom import Circulant, InputError, parse_graph
 from circdom.base.storage import check_writable
-from circdom.formats import values
+from circdom.cli.cluster import cluster
+from circdom.formats import members, values
+from circdom.formats.graphs import read_hinted
+from circdom.formats.grid import Hints
 from circdom.methods.table import METHODS
+from circdom.model.conditions import Conditions
 from circdom.model.variants import VARIANTS
 from circdom.pictures import picture_format
 
@@ -27,11 +33,14 @@ TimeLimit = Annotated[float | None, Option(metavar="S", help="Seconds to spend."
 Seed = Annotated[int, Option(metavar="N", help="With no time limit, this fixes the answer.")]
 Threads = Annotated[int | None, Option(metavar="N", help="Default: all cores.")]
 Json = Annotated[bool, Option("--json", help="Print JSON.")]
-Plot = Annotated[str | None, Option(metavar="FILE", help="Draw a picture (.png or .svg).")]
+Plot = Annotated[str | None, Option(metavar="FILE", help="Draw a picture (.png, .svg or .pdf).")]
+Independent = Annotated[bool, Option("--independent", help="No two members adjacent.")]
+Efficient = Annotated[bool, Option("--efficient", help="Dominate exactly once.")]
 Repeats = Annotated[bool, Option("--repeats", help="A vertex may be used more than once.")]
 MaxRepeats = Annotated[int | None, Option(metavar="M", help="Use a vertex at most M times.")]
 Variant = Annotated[str | None, Option(metavar="V", help=", ".join(VARIANTS) + ".")]
 K = Annotated[int | None, Option("--k", "-k", metavar="K", help="For rainbow and k-domination.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 _LISTED = "a list, or a file with a list or a 0/1 profile."
 
 
@@ -39,9 +48,9 @@ _LISTED = "a list, or a file with a list or a 0/1 profile."
 class Question:
     radius: Radius = 1
     total: Total = False
-    independent: Annotated[bool, Option("--independent", help="No two members adjacent.")] = False
+    independent: Independent = False
     connected: Annotated[bool, Option("--connected", help="The members form one piece.")] = False
-    efficient: Annotated[bool, Option("--efficient", help="Dominate exactly once.")] = False
+    efficient: Efficient = False
     demand: Annotated[
         str | None,
         Option(metavar="D", help="Dominators needed: one number, or a list or file of n."),
@@ -53,15 +62,49 @@ class Question:
     max_repeats: MaxRepeats = None
     variant: Variant = None
     k: K = None
+    header: Annotated[
+        bool | None,
+        Option(
+            "--header/--no-header",
+            help="Whether a file's first row names its columns.",
+            show_default=False,
+        ),
+    ] = None
+    index: Annotated[
+        bool | None,
+        Option(
+            "--index/--no-index",
+            help="Whether a file's first column names its rows.",
+            show_default=False,
+        ),
+    ] = None
+    column: Annotated[str | None, Option(metavar="NAME", help="The column of a table to read.")] = (
+        None
+    )
+
+    @property
+    def hints(self) -> Hints:
+        return Hints(self.header, self.index, self.column)
+
+    @property
+    def holding(self) -> str:
+        """What a solution gives each vertex."""
+        variant = Conditions.checked(1, {"variant": self.variant, "k": self.k}).variant
+        if variant and not VARIANTS[variant].is_set:
+            return "colours" if variant == "rainbow" else "labels"
+        return "counts" if self.repeats or self.max_repeats else "set"
 
     def keywords(self, graph: Circulant) -> dict[str, Any]:
         chosen = {k: v for k, v in vars(self).items() if v is not None and v is not False}
+        chosen = {name: value for name, value in chosen.items() if name not in vars(self.hints)}
         if "max_repeats" in chosen:
             chosen["repeats"] = chosen.pop("max_repeats")
         for name in chosen.keys() & {"forbid", "require"}:
-            chosen[name] = values.vertices(chosen[name], name, graph)
+            chosen[name] = members.vertices(chosen[name], name, graph, self.hints)
         for name in chosen.keys() & {"demand", "cost"}:
-            chosen[name] = values.per_vertex(chosen[name], name, graph.n, graph.labels or ())
+            chosen[name] = values.per_vertex(
+                chosen[name], name, graph.n, graph.labels or (), self.hints
+            )
         if len(chosen.get("demand", ())) == 1:
             chosen["demand"] = chosen["demand"][0]
         return chosen
@@ -77,6 +120,20 @@ class Effort:
 
     def keywords(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if value is not None}
+
+
+@dataclass
+class Proof:
+    checkpoint: Annotated[
+        str | None, Option(metavar="FILE", help="Keep a proof here, and resume from it.")
+    ] = None
+    scheduler: Scheduler = None
+
+    @contextmanager
+    def keywords(self) -> Iterator[dict[str, Any]]:
+        with cluster(self.scheduler) as executor:
+            given = {"checkpoint": self.checkpoint, "executor": executor}
+            yield {name: value for name, value in given.items() if value is not None}
 
 
 @dataclass
@@ -102,9 +159,9 @@ def joined(words: list[str]) -> str:
     return " ".join(words)
 
 
-def graph_from(words: list[str], directed: bool) -> Circulant:
+def graph_from(words: list[str], directed: bool, question: Question) -> Circulant:
     text = joined(words)
     named_like_file = re.fullmatch(r"[^(\[{]*\.[A-Za-z]\w*|[^(\[{]*/[^(\[{]*|-", text)
     if len(words) == 1 and (os.path.exists(text) or named_like_file):
-        return read_graph(text, directed)
+        return read_hinted(text, directed, question.hints)
     return parse_graph(text, directed)

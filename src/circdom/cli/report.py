@@ -3,19 +3,21 @@
 import json
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import circdom
 from circdom.base.storage import write_json
-from circdom.base.text import brief
+from circdom.base.text import brief, printable
 from circdom.cli.options import Output
+from circdom.results.kinds import Answer
 
-NO, BAD_INPUT, UNKNOWN, INTERRUPTED = 1, 2, 3, 130
+NO, BAD_INPUT, UNKNOWN, BUG, INTERRUPTED = 1, 2, 3, 70, 130
 
 
 def say(message: str) -> None:
-    print(f"circdom: {' '.join(message.splitlines())}", file=sys.stderr)
+    with suppress(OSError):  # nobody is listening
+        print(f"circdom: {printable(' '.join(message.splitlines()))}", file=sys.stderr)
 
 
 @contextmanager
@@ -40,31 +42,37 @@ def progress_line(text: str, bar: bool = False) -> Iterator[Callable[..., None]]
         yield lambda **fields: display.update(task, **fields)
 
 
-def deliver(
-    answer: circdom.Result | circdom.UniversalSet | circdom.Formula, output: Output, text: str = ""
-) -> None:
-    """Save and print the answer. If one of them fails, the other has still happened."""
+def deliver(answer: Answer, output: Output, text: str = "") -> None:
+    """Save and print the answer. If it cannot be saved, all of it is printed."""
+    whole = output.json
     try:
         if output.path is not None:
             if output.path.lower().endswith(".sol") and not isinstance(answer, circdom.Formula):
                 circdom.export(answer, output.path)
             else:
                 write_json(output.path, answer.to_dict())
+    except BaseException:
+        whole = True
+        raise
     finally:
-        print(json.dumps(answer.to_dict()) if output.json else text or answer)
+        with suppress(BrokenPipeError):  # the picture is still wanted
+            print(json.dumps(answer.to_dict()) if whole else text or answer)
     if output.plot is not None:
         circdom.plot(answer, output.plot)
 
 
-def solve_and_deliver(solver: Callable[..., circdom.Result], output: Output, **options: Any) -> int:
+def _described(best: circdom.Progress) -> str:
+    value = brief(best.size) if best.cost is None else f"cost {best.cost}"
+    done = (
+        "" if best.share_done is None else f", about {best.share_done:.0%} of the way to the next"
+    )
+    return f"best {value} ({best.method}), bound {brief(best.lower_bound)}{done}"
+
+
+def solve_and_deliver(solver: Callable[..., Answer], output: Output, **options: Any) -> int:
     try:
         with progress_line("searching") as update:
-
-            def show(best: circdom.Progress) -> None:
-                value = f"size {brief(best.size)}" if best.cost is None else f"cost {best.cost}"
-                update(description=f"best {value}, bound {brief(best.lower_bound)} ({best.method})")
-
-            result = solver(callback=show, **options)
+            answer = solver(callback=lambda best: update(description=_described(best)), **options)
     except circdom.Interrupted as interruption:
         if interruption.result is None:
             say("interrupted before any set was found")
@@ -73,5 +81,5 @@ def solve_and_deliver(solver: Callable[..., circdom.Result], output: Output, **o
             output.plot = None
             deliver(interruption.result, output)
         return INTERRUPTED
-    deliver(result, output)
+    deliver(answer, output)
     return 0

@@ -5,9 +5,9 @@ from typing import Annotated
 from typer import Option
 
 import circdom
-from circdom.cli.options import Directed, Effort, GraphWords, Output, Question, graph_from
+from circdom.cli.options import Directed, Effort, GraphWords, Output, Proof, Question, graph_from
 from circdom.cli.report import solve_and_deliver
-from circdom.formats.values import read_set
+from circdom.formats.members import read_set
 
 
 def command(
@@ -16,6 +16,7 @@ def command(
     directed: Directed = False,
     question: Question,
     effort: Effort,
+    proof: Proof,
     start: Annotated[
         str | None, Option(metavar="SET", help="A set or saved result to improve.")
     ] = None,
@@ -28,13 +29,15 @@ def command(
       circdom solve "C(2615; 1, 27, 549, 919, 1189)" --time-limit 5 -o result.json
       circdom solve 101 1 7 23 38 --method exact
       circdom solve torus:7x13 --radius 2 --forbid 3,17
+      circdom solve 2^64 1 3 --variant roman
     \b
     Families, where N and P count the vertices:
-      paley:P  paley-tournament:P  chord:N  unitary:N  moebius:N  antiprism:N
-      andrasfai:N  torus:AxB  random:N,JUMPS[,SEED]
+      paley:P  paley-tournament:P  cycle:N  chord:N  unitary:N  moebius:N
+      antiprism:N  andrasfai:N  torus:AxB  random:N,JUMPS[,SEED]
     """
-    graph = graph_from(words, directed)
+    graph = graph_from(words, directed, question)
     options = question.keywords(graph) | effort.keywords()
     if start is not None:
-        options["start"] = read_set(start, graph)
-    return solve_and_deliver(circdom.solve, output, graph=graph, **options)
+        options["start"] = read_set(start, graph, hints=question.hints, holding=question.holding)
+    with proof.keywords() as more:
+        return solve_and_deliver(circdom.solve, output, graph=graph, **options, **more)

@@ -1,19 +1,28 @@
 """circdom verify"""
 
+import os
+from collections import Counter
+from contextlib import suppress
 from json import dumps
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 import circdom
-from circdom.cli.options import Directed, Json, Question, graph_from, joined
-from circdom.cli.report import NO
-from circdom.formats.values import read_set
+from circdom.api.verify import verify_saved
+from circdom.base.budget import Budget
+from circdom.cli.options import Directed, Json, Question, TimeLimit, graph_from, joined
+from circdom.cli.report import NO, progress_line
+from circdom.formats.members import read_set
+
+_ANSWER_KEYS = {"set", "size", "lower_bound", "optimal"}
 
 
 def command(
-    words: Annotated[list[str], Argument(metavar="RESULT | GRAPH SETFILE")],
+    words: Annotated[list[str], Argument(metavar="RESULT | GRAPH SET")],
     *,
+    recheck: Annotated[bool, Option("--recheck", help="Prove a result's bound again.")] = False,
+    time_limit: TimeLimit = None,
     directed: Directed = False,
     question: Question,
     set_format: Annotated[str, Option(metavar="F", help="auto, list, or pace (from 1).")] = "auto",
@@ -23,35 +32,69 @@ def command(
 
     \b
     Examples:
-      circdom verify result.json
-      circdom verify "C(10; 1, 2)" set.txt
+      circdom verify result.json --recheck
+      circdom verify "C(10; 1, 2)" 0 5
       circdom verify graph.gr answer.sol
     """
     joined(words)
     if len(words) > 1:
-        graph = graph_from(words[:-1], directed)
-        vertices = read_set(words[-1], graph, set_format)
-        verdict = circdom.verify(graph, vertices, **question.keywords(graph))
+        graph_words, given = _parted(words)
+        graph = graph_from(graph_words, directed, question)
+        vertices = read_set(given, graph, set_format, question.hints, holding=question.holding)
+        verdict = circdom.verify(graph, vertices, recheck=recheck, **question.keywords(graph))
     elif directed or question != Question():
         raise circdom.InputError("a saved result holds its own conditions, so give it alone")
     else:
-        verdict = _verify_file(words[0])
-    print(dumps(verdict.to_dict()) if json else verdict)
+        with progress_line("checking"):
+            verdict = _verify_file(words[0], Budget(time_limit), recheck=recheck)
+    with suppress(BrokenPipeError):  # the status is the answer, whether or not anyone reads on
+        print(dumps(verdict.to_dict()) if json else verdict)
     return 0 if verdict else NO
 
 
-def _verify_file(path: str) -> circdom.Verdict:
-    overall, sets, unproved, errors = circdom.Verdict(), 0, 0, 0
-    for record in circdom.load_batch(path):
-        if "row" not in record:
-            return circdom.verify(record)
-        if "error" in record:
-            errors += 1
+def _parted(words: list[str]) -> tuple[list[str], str]:
+    """The graph's words, and the set. After bare numbers, only the last word can be the set."""
+    if not os.path.exists(words[-1]) and not (words[0][:1].isdigit() and words[0].isalnum()):
+        for end in range(1, len(words)):
+            text = " ".join(words[:end])
+            if sum(map(text.count, "([{")) == sum(map(text.count, ")]}")):
+                return words[:end], " ".join(words[end:])
+    return words[:-1], words[-1]
+
+
+def _verify_file(path: str, budget: Budget, *, recheck: bool) -> circdom.Verdict:
+    overall, unchecked, counts = circdom.Verdict(), Counter[str](), Counter[str]()
+    unknown: circdom.Unknown | None = None
+    record: dict[str, Any] = {}
+    for place, record in enumerate(circdom.load_batch(path), 1):
+        where = f"row {record['row']}" if "row" in record else f"record {place}"
+        counts["records"] += 1
+        if "row" in record and "error" in record and not record.keys() & _ANSWER_KEYS:
+            unchecked[
+                "that there is no set"
+                if record.get("status") == "infeasible"
+                else "an error in place of a set"
+            ] += 1
             continue
-        verdict = circdom.verify(record)
-        sets, unproved = sets + 1, unproved + bool(verdict.unchecked)
-        overall.failures += [f"row {record['row']}: {failure}" for failure in verdict.failures]
-    overall.checked.append(f"the sets and sizes of {sets} rows")
-    overall.unchecked += [f"the lower bounds of {unproved} rows"] * bool(unproved)
-    overall.unchecked += [f"{errors} rows that hold no set"] * bool(errors)
+        try:
+            verdict = verify_saved(record, budget, recheck=recheck)
+        except circdom.Unknown as reason:  # a later record may still be plainly wrong
+            verdict, unknown = verify_saved(record, Budget(), recheck=False), reason
+        except circdom.InputError as error:
+            raise circdom.InputError(f"{where}: {error}" if place > 1 else str(error)) from None
+        counts["sets"] += 1
+        counts["optimal"] += "optimality" in verdict.checked
+        unchecked.update({_general(claim) for claim in verdict.unchecked})
+        overall.failures += [f"{where}: {failure}" for failure in verdict.failures]
+    if unknown and overall:
+        raise unknown
+    if counts["records"] == counts["sets"] == 1 and "row" not in record:
+        return verdict
+    overall.checked.append(f"the sets and sizes of {counts['sets']} rows")
+    overall.checked += [f"the optimality of {counts['optimal']} rows"] * bool(counts["optimal"])
+    overall.unchecked += [f"{claim}, in {count} rows" for claim, count in unchecked.items()]
     return overall
+
+
+def _general(claim: str) -> str:
+    return "the lower bounds" if " bound " in claim else claim

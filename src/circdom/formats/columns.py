@@ -3,17 +3,20 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from circdom.base.errors import InputError
 from circdom.base.text import quoted
 from circdom.formats.cells import SEPARATORS, Record, is_graph, records
+from circdom.formats.decoding import REMARK
+from circdom.formats.grid import MISSING, counts_up
 from circdom.formats.signature import SIGNATURE
 
 _ROLES = {
     "signature": "signature|graph|circulant|сигнатура",
     "n": "n|order|(numberof|num|n)?(nodes|vertices)(count)?|(node|vertex)count",
     "jumps": "jumps?|steps?|generators?|gens|(gen|generating|connection)set|offsets|chords|s",
-    "jump": "(jump|step|generator|gen|offset|chord|s|j|g)[0-9]+",
+    "jump": "((jump|step|generator|gen|offset|chord)s?|s|j|g)[0-9]+",
     "directed": "directed",
     "radius": "radius",
     "total": "total",
@@ -29,6 +32,7 @@ class Wanted:
     n: str | None = None
     jumps: Sequence[str] = ()
     signature: str | None = None
+    order: int | None = None  # n for every row, in a table of jumps alone
 
 
 @dataclass
@@ -39,7 +43,18 @@ class Columns:
     has_signatures: bool = False
     jumps: list[int] = field(default_factory=list)
     width: int = 0
+    indexed: bool = False  # a table with no headings, whose first column numbers the rows
     roles: dict[str, int] = field(default_factory=dict)
+
+    def described(self, order: int | None) -> str:
+        if self.has_signatures:
+            return "a signature in each row"
+        if not self.jumps:
+            return f"rows of {'an index, ' * self.indexed}{'' if order else 'n and '}jumps"
+        found = [
+            f"{role} in column {i + 1}" for role, i in self.roles.items() if role[:4] != "jump"
+        ]
+        return ", ".join([*found, f"jumps in {', '.join(str(i + 1) for i in self.jumps)}"])
 
 
 def key(heading: str) -> str:
@@ -51,16 +66,33 @@ def _role(heading: str) -> str | None:
 
 
 def _numeric(cell: str) -> bool:
-    return bool(re.fullmatch(r"[-+±'\[{(]*[0-9][-+±0-9.,; \])}]*", cell))
+    return bool(re.fullmatch(r"[-+±'\[{(]*[0-9][-+±0-9.,; \])}]*([eE]\+[0-9]+)?", cell))
 
 
 def _is_data(record: Record) -> bool:
-    cells = [cell for cell in record.cells if cell]
+    cells = [cell for cell in record.cells if not MISSING.fullmatch(cell)]
     return any(map(is_graph, cells)) or 2 * sum(map(_numeric, cells)) >= max(3, len(cells))
+
+
+def _uncommented(sample: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    """NumPy writes the header as a comment: the last one above the rows, and as wide as they are."""
+    first = next((i for i, (_, line) in enumerate(sample) if not REMARK.match(line)), 0)
+    if not first or not re.match(r"\W*[0-9]", sample[first][1]):
+        return sample
+    number, text = sample[first - 1][0], sample[first - 1][1].lstrip("#%/ ")
+    for separator in SEPARATORS:
+        pair = list(records([(number, text), sample[first]], separator))
+        if len(pair) == 2 and len(pair[0].cells) > 1 and not any(map(_numeric, pair[0].cells)):
+            roles = [role for cell in pair[0].cells if (role := _role(cell))]
+            as_wide = len(pair[0].cells) == len(pair[1].cells) and (separator != " " or roles)
+            if as_wide or (len(roles) == len(pair[0].cells) and len(set(roles)) > 1):
+                return [(number, text), *sample[first:]]
+    return sample
 
 
 def detect(sample: list[tuple[int, str]], wanted: Wanted, jumps_added: bool) -> Columns:
     """Try each separator, and keep the reading that finds the most headings and numbers."""
+    sample = _uncommented(sample)
     readings = [(separator, list(records(sample, separator))) for separator in SEPARATORS]
     named = {key(name) for name in (wanted.n, wanted.signature, *wanted.jumps) if name}
 
@@ -93,20 +125,65 @@ def detect(sample: list[tuple[int, str]], wanted: Wanted, jumps_added: bool) -> 
     if header is rows[-1]:
         raise InputError("it holds a header, but no rows")
     data = [row for row in rows if _is_data(row)]
-    columns = Columns(separator, has_signatures=any(is_graph(c) for row in data for c in row.cells))
+    roles = [_role(cell) for cell in header.cells] if header else []
+    # A name such as G(1) is no signature, where the graph has columns of its own.
+    own_columns = bool({"jump", "jumps"} & set(roles)) and ("n" in roles or wanted.order)
+    cells = (
+        c
+        for row in data
+        for c, role in zip_longest(row.cells, roles)
+        if c and (not own_columns or role == "signature")
+    )
+    columns = Columns(separator, has_signatures=any(map(is_graph, cells)))
     _find_start(columns, rows, header)
     _assign(columns, header.cells if header else [], wanted)
+    if wanted.order and (columns.has_signatures or "n" in columns.roles):
+        raise InputError("its rows give n themselves, so leave out --n")
+    if (
+        not header
+        and not columns.has_signatures
+        and not (wanted.n or wanted.jumps or wanted.signature)
+    ):
+        _read_bare(columns, [row for row in rows if row.line >= columns.first_line], wanted)
     if columns.has_signatures or "signature" in columns.roles:
         columns.has_signatures = True
-    elif "n" in columns.roles and columns.jumps:
+    elif ("n" in columns.roles or wanted.order) and columns.jumps:
         if header and not wanted.jumps and not jumps_added:
             _refuse_implied_jump(columns, header, data)
     elif header or wanted.n or wanted.jumps or _unknown_header(columns, data):
         found = quoted(", ".join(header.cells if header else next(reversed(columns.headings), [])))
+        flags = "--n-column, or --n for all rows" if columns.jumps else _FLAGS
         raise InputError(
-            f"cannot tell which of the columns {found} hold n and the jumps; give {_FLAGS}"
+            f"cannot tell which of the columns {found} hold n and the jumps; give {flags}"
         )
     return columns
+
+
+def _read_bare(columns: Columns, rows: list[Record], wanted: Wanted) -> None:
+    """Rows of numbers with no headings, but perhaps those that pandas makes up."""
+    top = rows[0].cells if rows else []
+    if len(rows) > 1 and (
+        counts_up(top[1:], [0]) if top[:1] == [""] else len(top) > 1 and counts_up(top, [0])
+    ):
+        columns.first_line, columns.indexed, rows = rows[0].line + 1, not top[0], rows[1:]
+    elif all(len(row.cells) > 1 for row in rows):  # neither n nor a jump is ever 0
+        columns.indexed = counts_up([row.cells[0] for row in rows], [0])
+    numbers = [
+        [
+            abs(int(x))
+            for x in re.findall(
+                r"(?<![.+0-9])-?[0-9]{1,18}(?![0-9]|\.[0-9]*[eE])",
+                " ".join(row.cells[columns.indexed :]),
+            )
+        ]
+        for row in rows
+    ]
+    beyond = sum(max(row[1:], default=-1) >= row[0] for row in numbers if row)
+    if not wanted.order and 2 * beyond > len(rows):
+        raise InputError(
+            "most rows have a jump as large as their first number, so that is hardly n; give --n N "
+            "if the rows list jumps alone, or else --n-column and --jumps-column"
+        )
 
 
 def _find_start(columns: Columns, rows: list[Record], header: Record | None) -> None:

@@ -24,8 +24,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _BINARY = {
-    b"PK\x03\x04": "a spreadsheet or zip archive; save it as CSV",
-    b"\xd0\xcf\x11\xe0": "a spreadsheet; save it as CSV",
+    b"\xd0\xcf\x11\xe0": "an old spreadsheet; save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it first",
     b"%PDF": "a PDF",
 }
@@ -47,7 +46,7 @@ def plain(text: str) -> str:
 
 
 class TextFile:
-    """A file in UTF-8, UTF-16 or a legacy code page, which can be read more than once."""
+    """A file in UTF-8, UTF-16 or a legacy code page, or a workbook. It can be read more than once."""
 
     def __init__(self, path: Path, most_bytes: int = MOST_BYTES) -> None:
         self.path, self._piped = os.fspath(path), None
@@ -73,6 +72,11 @@ class TextFile:
     def _detect(self) -> str:
         with self._open() as file:
             head = file.read(_CHUNK)
+            if head.startswith(b"PK\x03\x04"):
+                from circdom.formats.spreadsheets import sheet_text
+
+                self._piped = sheet_text(file, self.path).encode(errors="replace")
+                return "utf-8"
             for start, what in _BINARY.items():
                 if head.startswith(start):
                     raise InputError(f"{self.path} is not text: it is {what}")

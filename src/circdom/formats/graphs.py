@@ -13,8 +13,9 @@ from circdom.base.errors import InputError
 from circdom.base.text import quoted
 from circdom.formats import edges, graph6
 from circdom.formats.decoding import REMARK, Path, TextFile, plain
+from circdom.formats.grid import Hints
 from circdom.formats.recognise import MOST_EDGES, recognise
-from circdom.formats.signature import FAMILY, SIGNATURE, parse_graph
+from circdom.formats.signature import FAMILY, SIGNATURE, parse_graph, read_signature
 from circdom.model.graph import Circulant
 
 GRAPH6_SUFFIXES = ".g6", ".d6", ".graph6", ".digraph6"
@@ -57,18 +58,22 @@ def from_networkx(graph: Any) -> Circulant:
 
 
 def read_graph(path: Path, directed: bool = False) -> Circulant:
-    """Read graph6, digraph6, a PACE graph, an edge list, or a file with one signature.
+    """Read graph6, digraph6, PACE, DIMACS, edges, adjacency lists or a matrix, or one signature.
 
-    `directed` applies to the last two; the other formats say for themselves.
+    `directed` applies to edges and signatures; the other formats say for themselves.
     """
+    return read_hinted(path, directed, Hints())
+
+
+def read_hinted(path: Path, directed: bool, hints: Hints) -> Circulant:
     file = TextFile(path)
     try:
-        return _read(file, directed)
+        return _read(file, directed, hints)
     except InputError as error:
         raise InputError(f"{file.path}: {error}") from None
 
 
-def _read(file: TextFile, directed: bool) -> Circulant:
+def _read(file: TextFile, directed: bool, hints: Hints) -> Circulant:
     suffix = os.path.splitext(file.path)[1].lower()
     content = (text for _, line in file.lines() if (text := plain(line).strip()))
     head = list(
@@ -76,18 +81,27 @@ def _read(file: TextFile, directed: bool) -> Circulant:
     )
     first = head[0] if head else ""
     graph: Circulant | None
-    if suffix in GRAPH6_SUFFIXES or re.fullmatch(r"(>>\w+<<)?[&:]?[?-~]+", first):
+    looks_packed = re.fullmatch(r"(>>\w+<<)?[&:]?[?-~]+", first) and (
+        len(head) == 1 or graph6.is_graph6(first)
+    )
+    if suffix in GRAPH6_SUFFIXES or looks_packed:
         graph = graph6.read(first)
-    elif suffix == ".gr" or re.match(r"p\s+[a-z]+\s", first, re.IGNORECASE):
+    elif suffix == ".gr" or re.match(r"p\s+[a-z]+\s+[0-9]", first, re.IGNORECASE):
         graph, head = edges.read_pace(file.lines()), []
     elif SIGNATURE.search(first[:4096]) or SIGNATURE.match(first) or FAMILY.match(first):
-        graph = parse_graph(first, directed) if len(head) == 1 else None
+        graph = read_signature(first, directed, typed=False) if len(head) == 1 else None
     elif len(head) == 1 and re.fullmatch(r"[0-9]+([ ,;]+-?[0-9]+){2,}", first):
-        graph = parse_graph(first, directed)
+        graph = read_signature(first, directed, typed=False)
     else:
-        return edges.read_edge_list(file.lines(), directed)
+        if (
+            len(head) == 1
+            and (pair := re.fullmatch(r"([0-9]{1,18})[ ,;]+([0-9]{1,18})", first))
+            and int(pair[1]) > max(2, int(pair[2]))
+        ):
+            raise InputError(
+                f"{quoted(first)} may be one edge, or C({pair[1]}; {pair[2]}); write the signature"
+            )
+        return edges.read_table(file.text(), directed, hints, file.path)
     if graph is None or len(head) > 1:
         raise InputError("it holds more than one graph or line; circdom batch reads tables")
-    if directed and not graph.directed:
-        raise InputError("this format holds an undirected graph, so it cannot be read as directed")
-    return graph
+    return graph6.as_asked(graph, directed)

@@ -70,6 +70,10 @@ def expanded(words: list[str], name: str, *, typed: bool = False) -> list[int]:
             if not run or i + 1 == len(words) or words[i + 1] in _DOTS:
                 raise InputError(f"the dots in {name} need a number on each side")
             continue
+        if i == 4 == len(words) - 3 and words[3] == "...":
+            raise InputError(
+                f"{name} looks like an array that was cut short for printing; write it whole"
+            )
         number = whole(word.removeprefix("±"), name, typed=typed)
         if i and words[i - 1] in _DOTS:
             added, run = _run(run, number, name, stepped=words[i - 1] == "..."), []

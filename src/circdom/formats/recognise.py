@@ -9,6 +9,7 @@ import numpy as np
 from circdom.base import limits
 from circdom.base.errors import InputError
 from circdom.base.native import Ints
+from circdom.base.text import brief
 from circdom.model.graph import Circulant
 
 MOST_EDGES = 2**24
@@ -33,7 +34,7 @@ def recognise(labels: Sequence[Any], edges: Ints, directed: bool) -> Circulant:
         step = int(steps[counts.argmin()])
         present = codes[codes // n == step] % n
         tail = int(present[~np.isin((present + 1) % n, present)][0])
-        a, b, c, d = (labels[v % n] for v in (tail, tail + step, tail + 1, tail + step + 1))
+        a, b, c, d = (brief(labels[v % n]) for v in (tail, tail + step, tail + 1, tail + step + 1))
         raise InputError(
             f"the graph is not circulant as labelled: it has the edge ({a}, {b}) but not ({c}, {d})"
         )

@@ -2,11 +2,13 @@
 
 import csv
 import json
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from circdom.base.errors import InputError
 from circdom.formats.decoding import Path, TextFile
+from circdom.formats.numbers import whole
 from circdom.results.kinds import Answer, from_dict
 
 _MOST_BYTES = 2**31
@@ -33,9 +35,15 @@ JSON_COLUMNS = [
 
 def parse_json(text: str, where: str) -> Any:
     try:
-        return json.loads(text)
+        return json.loads(text, object_pairs_hook=_without_repeats)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{where} is not valid JSON: {str(error)[:80]}") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(found := dict(pairs)) < len(pairs):
+        raise ValueError("a key stands twice, and only one of its values could be checked")
+    return found
 
 
 def load(path: Path) -> Answer:
@@ -49,19 +57,12 @@ def load_batch(path: Path) -> Iterator[dict[str, Any]]:
     Each is a result's dictionary with its "row", or has "row" and "error".
     """
     file = TextFile(path, 2**40)
-    lines = ((number, line) for number, line in file.lines(_MOST_BYTES) if line.strip())
-    first = next(lines, (0, ""))[1].strip()
+    lines = ((number, line) for number, line in file.lines(_MOST_BYTES) if line.strip(' \t,;"'))
+    first = next((line.strip() for _, line in lines if not line.lower().startswith("sep=")), "")
     if not first:
         raise InputError(f"{path} is empty")
-    if first.startswith("row,"):
-        csv.field_size_limit(_MOST_BYTES - 1)
-        for number, line in lines:
-            cells = zip(first.split(","), next(csv.reader([line])), strict=False)
-            yield {
-                name: csv_value(name, cell, f"line {number} of {path}")
-                for name, cell in cells
-                if cell
-            }
+    if not first.startswith(("{", "[")) and (match := re.search(r'\b(?:row|n)"?([,;\t])', first)):
+        yield from _csv_records(first, lines, match[1], str(path))
     elif not first.endswith("}"):  # one object, spread over several lines
         yield _record(file.text(), str(path))
     else:
@@ -70,9 +71,38 @@ def load_batch(path: Path) -> Iterator[dict[str, Any]]:
                 yield _record(line, f"line {number} of {path}")
 
 
-def csv_value(name: str, cell: str, where: str) -> Any:
+def _csv_records(
+    header: str, lines: Iterable[tuple[int, str]], separator: str, path: str
+) -> Iterator[dict[str, Any]]:
+    csv.field_size_limit(_MOST_BYTES - 1)
+    names = next(csv.reader([header], delimiter=separator))
+    if not {"row", "set"} <= set(names) or len(set(filter(None, names))) < len(
+        list(filter(None, names))
+    ):
+        raise InputError(
+            f"{path} is not a saved result or batch output; to verify a set, give GRAPH SETFILE"
+        )
+    for number, line in lines:
+        cells, where = next(csv.reader([line], delimiter=separator)), f"line {number} of {path}"
+        if any(cells[len(names) :]):
+            raise InputError(f"{where} has more cells than the header")
+        if cells != names:
+            pairs = zip(names, cells, strict=False)
+            yield {name: _csv_value(name, cell, where) for name, cell in pairs if name and cell}
+
+
+def _csv_value(name: str, cell: str, where: str) -> Any:
+    """A spreadsheet or pandas may have rewritten truths and numbers in its own way."""
     cell = cell.removeprefix("'")
-    return parse_json(cell, f"{name} in {where}") if name in JSON_COLUMNS else cell
+    if name not in JSON_COLUMNS:
+        return cell
+    if cell.lower() in ("true", "false"):
+        return cell.lower() == "true"
+    if cell[:1].isdigit() and name.startswith("cost"):
+        cell = cell.replace(",", ".")
+    elif cell[:1].isdigit():
+        return whole(cell, f"{name} in {where}")
+    return parse_json(cell, f"{name} in {where}")
 
 
 def _record(text: str, where: str) -> dict[str, Any]:

@@ -126,7 +126,7 @@ def parse_family(text: str, directed: bool = False) -> tuple[list[int], bool]:
     if not re.search(r"(?<![a-z])n(?![a-z])", tidy):
         if SIGNATURE.match(tidy):
             raise InputError(f'a formula is for every n, so write "C(n; 1, 3)", not {quoted(text)}')
-        return jump_list(tidy), directed
+        return jump_list(tidy, typed=True), directed
     try:
         n, jumps, one_way = _split(re.sub(r"(?<![a-z])n(?![a-z])", "0", tidy, count=1))
         if n != "0":

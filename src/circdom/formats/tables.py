@@ -1,8 +1,9 @@
 """Tables and lists of graphs, read one row at a time."""
 
+import re
 import warnings
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from circdom.base.errors import InputError
@@ -12,8 +13,10 @@ from circdom.formats.cells import Record, is_graph, records
 from circdom.formats.columns import Wanted, detect, key
 from circdom.formats.decoding import Path, TextFile
 from circdom.formats.graphs import GRAPH6_SUFFIXES
+from circdom.formats.grid import MISSING, is_value, note
+from circdom.formats.nesting import as_text, nested
 from circdom.formats.numbers import jump_list, whole
-from circdom.formats.signature import parse_graph
+from circdom.formats.signature import read_signature
 from circdom.model.graph import Circulant
 
 MOST_BYTES, LONGEST_LINE = 2**30, 2**24
@@ -36,6 +39,7 @@ class Row(NamedTuple):
 class Table:
     def __init__(self, path: Path, directed: bool, wanted: Wanted, added: Sequence[int]) -> None:
         self._file, self._directed, self._added = TextFile(path, MOST_BYTES), directed, added
+        self._order = wanted.order
         self._graph6 = self._file.path.lower().endswith(GRAPH6_SUFFIXES)
         if not self._graph6:
             sample = islice((entry for entry in self._lines() if entry[1].strip()), _SAMPLE_LINES)
@@ -43,16 +47,26 @@ class Table:
                 self._columns = detect(list(sample), wanted, bool(added))
             except InputError as error:
                 raise InputError(f"{self._file.path}: {error}") from None
+            note(f"{self._file.path}: {self._columns.described(self._order)}")
 
     def _lines(self) -> Iterator[tuple[int, str]]:
-        return self._file.lines(LONGEST_LINE)
+        lines = self._file.lines(LONGEST_LINE)
+        first = next((entry for entry in lines if entry[1].strip()), (0, ""))
+        if self._graph6 or not re.match(r"\s*[\[{(]\s*([\[{(]|$)", first[1]):
+            return chain([first], lines)
+        rows = nested(self._file.text())[0]  # the whole table stands in brackets
+        return enumerate(
+            map(as_text, rows if all(isinstance(row, list) for row in rows) else [rows]), 1
+        )
 
     def _records(self) -> Iterator[Record]:
         if self._graph6:
-            yield from (Record(number, text, []) for number, text in self._lines() if text.strip())
+            yield from (
+                Record(number, text, [], []) for number, text in self._lines() if text.strip()
+            )
             return
         columns = self._columns
-        for record in records(self._lines(), columns.separator):
+        for record in records(self._lines(), columns.separator, self._is_named_row):
             repeated = (
                 record.cells
                 and any(heading[:1] == [key(record.cells[0])] for heading in columns.headings)
@@ -60,6 +74,19 @@ class Table:
             )
             if record.line >= columns.first_line and not repeated:
                 yield record
+
+    def _is_named_row(self, cells: list[str]) -> bool:
+        """A name may start with # or %."""
+        columns = self._columns
+        if not columns.width or 0 in (
+            *columns.jumps,
+            *(i for role, i in columns.roles.items() if role != "name"),
+        ):
+            return False
+        if columns.has_signatures:
+            return any(map(is_graph, cells[1:]))
+        at = columns.roles.get("n", min(columns.jumps, default=0))
+        return at < len(cells) and is_value(cells[at])
 
     def __iter__(self) -> Iterator[Row]:
         for number, record in enumerate(self._records(), 1):
@@ -71,7 +98,9 @@ class Table:
                     if self._graph6:
                         graph = graph6.read(record.text)
                     else:
-                        name = self._cell(record, "name")
+                        name = "".join(
+                            record.written[self._columns.roles.get("name", len(record.cells)) :][:1]
+                        )
                         graph, options = self._graph(record), self._options(record)
                     if self._added:
                         graph = Circulant(graph.n, [*self._added, *graph.steps], graph.directed)
@@ -83,10 +112,12 @@ class Table:
 
     def _cell(self, record: Record, role: str) -> str:
         index = self._columns.roles.get(role, len(record.cells))
-        return record.cells[index] if index < len(record.cells) else ""
+        cell = record.cells[index] if index < len(record.cells) else ""
+        return "" if MISSING.fullmatch(cell) else cell
 
     def _truth(self, record: Record, role: str) -> bool | None:
-        cell = self._cell(record, role).lower().removesuffix(".0").removesuffix(",0")
+        cell = self._cell(record, role).lower()
+        cell = re.sub(r"[.,]0+(e\+00)?$", "", cell)
         if cell and cell not in _TRUTH:
             raise InputError(f"{role} must be yes or no, not {quoted(cell)}")
         return _TRUTH.get(cell)
@@ -100,21 +131,37 @@ class Table:
         return options
 
     def _graph(self, record: Record) -> Circulant:
-        columns, cells = self._columns, record.cells
+        columns, cells = self._columns, ["" if MISSING.fullmatch(c) else c for c in record.cells]
+        while cells and not cells[-1]:
+            cells.pop()
         stated = self._truth(record, "directed")
         directed = self._directed if stated is None else stated
         if columns.has_signatures:
             text = self._cell(record, "signature")
-            found = [text] if is_graph(text) else [cell for cell in cells if is_graph(cell)]
+            others = [cell for i, cell in enumerate(cells) if i != columns.roles.get("name")]
+            found = (
+                [text]
+                if is_graph(text)
+                else list(filter(is_graph, others)) or list(filter(is_graph, cells))
+            )
             if len(set(found)) > 1:
                 raise InputError("the row has several signatures; give --signature-column")
             if found:
-                return parse_graph(found[0], directed)
+                return read_signature(found[0], directed, typed=False)
             # Without a signature, only a table of one column can mean bare numbers.
-            return parse_graph(record.text if columns.width <= 1 else text, directed)
+            return read_signature(
+                record.text if columns.width <= 1 else text, directed, typed=False
+            )
         if not columns.jumps:
-            bare = record.text if columns.separator == " " else "; ".join(map(_in_commas, cells))
-            return parse_graph(bare.replace('"', ""), directed)
+            if (
+                self._order is None
+                and columns.separator == " "
+                and not re.fullmatch(r"[-+0-9.e]*", "".join(cells))
+            ):
+                return read_signature(record.text.replace('"', ""), directed, typed=False)
+            numbers = [number for cell in cells[columns.indexed :] for number in jump_list(cell)]
+            n, *jumps = [self._order, *numbers] if self._order else numbers or [0]
+            return self._with_jumps(n, jumps, directed)
         jumps = []
         for index in columns.jumps:
             if cell := "".join(cells[index : index + 1]):
@@ -129,11 +176,9 @@ class Table:
                     f"the row has {len(cells)} cells, but the header only {columns.width}"
                 )
             jumps += jump_list(" ".join(extra))
-        n = whole(self._cell(record, "n"), "n")
+        return self._with_jumps(self._order or whole(self._cell(record, "n"), "n"), jumps, directed)
+
+    def _with_jumps(self, n: int, jumps: list[int], directed: bool) -> Circulant:
         if not jumps and not self._added:
             raise InputError("the row has no jumps")
         return Circulant(n, jumps, directed)
-
-
-def _in_commas(cell: str) -> str:
-    return ", ".join(map(str, jump_list(cell)))

@@ -1,184 +1,158 @@
-"""Sets of vertices and per-vertex values, given on the command line or in a file."""
+"""Numbers for each vertex, kind or target, given on the command line or in a file."""
 
 import os
 import re
-import warnings
-from collections.abc import Sequence
-from itertools import islice, pairwise
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
 from typing import Any
 
 from circdom.base.errors import InputError
 from circdom.base.text import brief, quoted
-from circdom.formats.cells import SEPARATORS, records
+from circdom.formats import keys
+from circdom.formats.arithmetic import calculated
 from circdom.formats.columns import key
 from circdom.formats.decoding import TextFile, plain
-from circdom.formats.numbers import unbracketed, whole
-from circdom.formats.results import parse_json
-from circdom.model.graph import Circulant
-from circdom.results.kinds import from_dict
-from circdom.results.result import Result
+from circdom.formats.grid import NUMBER, Grid, Hints, counts_up, is_value, note, parse
 
-_COMMENT = re.compile(r"(?m)(#(?!N/A|[A-Z/0]+[!?])|%|//|```|^ *c( |$)).*")
-_VERTEX_HEADINGS = {"vertex", "v", "node", "index", "id"}
-_INDEX_HEADINGS = _VERTEX_HEADINGS | {"step", "time", "hour", "t"}
-_WORD = re.compile(r"[^\W\d_][^\d]*")
-_DECIMAL = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?")
+_INLINE = re.compile(r"[-+*^±0-9.,;:eE\s\[\]{}()]*")
+_SYNONYMS = {"cost": "costs?|prices?|weights?", "demand": "demands?|needs?|needed|required"}
+_TRUTHS = {"true": 1, "false": 0}
 
 
-def _rows(text: str, headed: bool) -> list[list[str]]:
-    """The words on each line. If `headed`, leading lines without a digit are headings."""
-    lines = unbracketed(_COMMENT.sub("", plain(text))).splitlines()
-    rows = [row for line in lines if (row := re.findall(r"[^\s,;|\"']+", line))]
-    while headed and len(rows) > 1 and _WORD.fullmatch(" ".join(rows[0])):
-        del rows[0]
-    return rows
+@contextmanager
+def grid_of(
+    argument: str, name: str, hints: Hints, is_data: Callable[[str], bool] = is_value
+) -> Iterator[tuple[Grid, str | None]]:
+    """The file of that name, or else the argument itself; and the file's name, which errors get."""
+    inline = _INLINE.fullmatch(plain(argument)) and argument != "-"
+    if inline or not (is_data is is_value or argument == "-" or os.path.exists(argument)):
+        yield parse(argument, Hints(header=False), is_data), None
+        return
+    try:
+        text = TextFile(argument).text()
+    except InputError as error:
+        raise InputError(f"{name} is not a list of numbers, and {error}") from None
+    try:
+        yield parse(text, hints, is_data), argument
+    except InputError as error:
+        raise InputError(f"{argument}: {error}") from None
 
 
-def _given(argument: str, name: str, numeric: bool = True) -> list[list[str]]:
-    """The rows of the file of that name, or else of the argument itself."""
-    inline = re.fullmatch(r"[-+0-9.,;eE\s\[\]{}()]*", plain(argument)) and argument != "-"
-    if not inline and (numeric or os.path.exists(argument)):
-        try:
-            return _rows(TextFile(argument).text(), numeric)
-        except InputError as error:
-            raise InputError(f"{name} is not a list of numbers, and {error}") from None
-    return _rows(argument, False)
+def number(cell: str, name: str) -> Any:
+    """A whole number where it is one. One comma before three digits may mark thousands."""
+    if cell.isascii() and cell.isdigit() and len(cell) <= 100:
+        return int(cell)
+    if cell.lower() in _TRUTHS:
+        return _TRUTHS[cell.lower()]
+    if (
+        not NUMBER.fullmatch(cell)
+        or len(cell) > 100
+        or re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cell)
+    ):
+        if len(cell) <= 100 and (value := calculated(cell, name)) is not None:
+            return value
+        raise InputError(f"{name} must be numbers, not {quoted(cell)}")
+    exact = Decimal(cell.replace(",", "."))
+    printed = re.fullmatch(
+        r"[-+]?[0-9]\.[0-9]{18}e[-+][0-9]+", cell
+    )  # NumPy's way to write a float
+    if printed or Decimal(repr(float(exact))) == exact:
+        return int(exact) if exact == int(exact) and abs(exact) < 2**53 else float(exact)
+    return float(exact) if len(exact.as_tuple().digits) == 17 else exact
 
 
-def _flat(rows: list[list[str]]) -> list[str]:
-    return [word for row in rows for word in row]
-
-
-def _by_vertex(cells: list[str], named: list[str], labels: Sequence[Any], name: str) -> list[str]:
-    """Undoes any sorting of a table's rows. Names that are not vertices leave the order alone."""
-    position = {str(label): v for v, label in enumerate(labels)}
-    if all(vertex in position for vertex in named):
-        ranks = [position[vertex] for vertex in named]
-    elif all(re.fullmatch(r"-?[0-9]+(\.0*)?", vertex) for vertex in named):
-        ranks = [whole(vertex, f"each vertex of {name}") for vertex in named]
-    else:
-        return cells
-    order = sorted(range(len(ranks)), key=ranks.__getitem__)
-    for row, following in pairwise(order):
-        if ranks[row] == ranks[following]:
-            raise InputError(f"{name} has two rows for the vertex {quoted(named[row])}")
-    return [cells[row] for row in order]
-
-
-def _column(path: str, name: str, labels: Sequence[Any]) -> list[str] | None:
-    """The values under the right heading, if the file is a table with headings."""
-    lines = list(TextFile(path).lines())
-    for separator in SEPARATORS:
-        for header in islice(records(lines, separator), 5):
-            names = [key(cell) for cell in header.cells]
-            others = [i for i, heading in enumerate(names) if heading not in _INDEX_HEADINGS]
-            if len(names) == 1 and names[0] in _VERTEX_HEADINGS:
-                raise InputError(f"{path} has a column of vertices, but none for the {name}")
-            if name in names or (len(names) == 2 and len(others) == 1):
-                column = names.index(name) if name in names else others[0]
-                rows = [row.cells for row in records(lines[header.line :], separator)]
-                cells = ["".join(row[column : column + 1]) for row in rows]
-                if naming := [i for i, heading in enumerate(names) if heading in _VERTEX_HEADINGS]:
-                    named = ["".join(row[naming[0] : naming[0] + 1]) for row in rows]
-                    cells = _by_vertex(cells, named, labels, name)
-                # One comma before three digits may mark thousands, so it is left to be refused.
-                return [re.sub(r"^(\d+),(?!\d{3}$)(\d+)$", r"\1.\2", cell) for cell in cells]
-    return None
-
-
-def per_vertex(argument: str, name: str, n: int, labels: Sequence[Any] = ()) -> list[float]:
-    """Numbers in the order of the vertices: a list, or one column of a table."""
-    words = (
-        _column(argument, name, labels)
-        if os.path.isfile(argument) and not argument.isdecimal()
-        else None
-    )
-    if words is None:
-        rows = _given(argument, name)
-        words = _flat(rows)
-        numbered = [row[0] for row in rows if len(row) == 2]
-        if len(words) == 1 and len(words[0]) == n > 2 and set(words[0]) <= {"0", "1"}:
-            words = list(words[0])
-        elif len(numbered) == len(rows) == n > 1 and numbered[0] in ("0", "1"):
-            first = int(numbered[0])
-            if numbered == [str(first + v) for v in range(n)]:
-                words = [row[1] for row in rows]
-    for word in words:
-        if not _DECIMAL.fullmatch(word) or len(word) > 100:
-            raise InputError(f"{name} must be numbers, not {quoted(word)}")
-    return [
-        int(w.partition(".")[0]) if re.fullmatch(r"-?\d+(\.0*)?", w) else float(w) for w in words
-    ]
-
-
-def vertices(argument: str, name: str, graph: Circulant) -> list[Any]:
-    """Vertices as a list of labels, or as a profile of n zeros and ones."""
-    return _vertices(_flat(_given(argument, name, _numeric(graph))), name, graph)
-
-
-def _numeric(graph: Circulant) -> bool:
-    return not graph.labels or isinstance(graph.labels[0], int)
-
-
-def _vertices(words: list[str], name: str, graph: Circulant) -> list[Any]:
-    if len(words) == 1 and len(words[0]) == graph.n > 2 and set(words[0]) <= {"0", "1"}:
-        words = list(words[0])
-    marks = [word.partition(".")[0] for word in words if re.fullmatch(r"[01](\.0*)?", word)]
-    if len(marks) == len(words) > len(set(marks)):  # a list would not repeat a vertex
-        if len(marks) != graph.n:
-            raise InputError(
-                f"{name} is a 0/1 profile of {len(marks)} values, but n is {brief(graph.n)}"
-            )
-        labels = graph.labels or range(graph.n)
-        return [label for label, mark in zip(labels, marks, strict=True) if mark == "1"]
-    if any(re.match("0[0-9]", word) for word in words):
-        raise InputError(f"{name} has a number with a leading zero; is a profile the wrong length?")
-    return [whole(word, f"each vertex of {name}") for word in words] if _numeric(graph) else words
-
-
-def read_set(argument: str, graph: Circulant, form: str = "auto") -> Any:
-    """A set as a list, a profile, a saved result, or a PACE solution (numbered from 1)."""
-    if form not in ("auto", "list", "pace"):
-        raise InputError(f"the set format must be auto, list or pace, not {quoted(form)}")
-    if argument != "-" and not os.path.exists(argument):
-        return vertices(argument, "the set", graph)
-    text = TextFile(argument).text()
-    if re.match(r'\s*\{\s*"', text):
-        saved = from_dict(parse_json(text, argument))
-        if saved.n != graph.n:
-            raise InputError(
-                f"{argument} holds a set for n = {brief(saved.n)}, not {brief(graph.n)}"
-            )
-        residues = saved._residues if isinstance(saved, Result) else saved.vertices
-        return [graph.labels[v] for v in residues] if graph.labels else residues
-    rows = _rows(text, _numeric(graph))
-    words = _flat(rows)
-    if form == "auto" and argument.lower().endswith((".sol", ".pace")):
-        form = "pace"
-    counted = len(rows) == len(words) > 1 and words[0] == str(len(words) - 1)
-    if form == "auto" and counted and "0" not in words:
-        warnings.warn(
-            f"reading {argument} as a PACE solution, since its first line counts the others; "
-            "give --set-format list if it is a plain list",
-            stacklevel=2,
+def named_column(grid: Grid, pattern: str, hints: Hints) -> int | None:
+    headings = [key(heading) for heading in grid.header]
+    if (wanted := hints.column) is not None and grid.width > 1:
+        if key(wanted) in headings:
+            return headings.index(key(wanted))
+        if wanted.isdecimal() and len(wanted) < 6 and 0 < int(wanted) <= grid.width:
+            return int(wanted) - 1
+        raise InputError(
+            f"it has no column {quoted(wanted)}; its headings are {quoted(grid.header)}"
         )
-        form = "pace"
-    return (
-        _pace_solution(words, argument, graph)
-        if form == "pace"
-        else _vertices(words, "the set", graph)
-    )
+    found = [i for i, heading in enumerate(headings) if re.fullmatch(pattern, heading)]
+    return found[0] if len(found) == 1 else None
 
 
-def _pace_solution(words: list[str], name: str, graph: Circulant) -> list[Any]:
-    if not words:
-        raise InputError(f"{name} is empty, but a PACE solution starts with its size")
-    size, *members = [whole(word, f"each number in {name}") for word in words]
-    if size != len(members):
-        raise InputError(f"{name} promises {brief(size)} vertices, but lists {len(members)}")
-    for member in members:
-        if not 1 <= member <= graph.n:
-            raise InputError(
-                f"vertex {brief(member)} is outside the graph, 1..{brief(graph.n)} in PACE's format"
-            )
-    return [graph.labels[v - 1] if graph.labels else v - 1 for v in members]
+def columns_by_vertex(
+    grid: Grid, name: str, n: int, labels: Sequence[Any], hints: Hints
+) -> list[tuple[str, list[str]]]:
+    """Each column of values with its heading, from a table with a row, or a column, for each vertex."""
+    if grid.listed:
+        words = grid.flat()
+        packed = len(words) == 1 and len(words[0]) == n > 2 and set(words[0]) <= {"0", "1"}
+        return [("", list(words[0]) if packed else words)]
+    if not grid.header and hints.header is None and len(grid.rows) != n and grid.width > 1:
+        top = grid.rows[0]
+        if (counts_up(top, [0]) and len(grid.rows) == n + 1) or (
+            len(grid.rows) == 2 and keys.ranks(top, n, labels)
+        ):
+            grid = grid.headed()
+    if len(grid.rows) != n and grid.rectangular and grid.width - grid.indexed == n > 1:
+        grid = _turned(grid)
+    if len(grid.rows) != n and not grid.header and not grid.indexed:
+        return [("", _in_lines(grid, n, hints))]
+    if grid.header and (
+        wide := next((row for row in grid.rows if len(row) > len(grid.header)), None)
+    ):
+        raise InputError(f"the row {quoted(', '.join(wide))} has more cells than the header")
+    if grid.width == 1 and keys.VERTEX_HEADING.fullmatch(key("".join(grid.header))):
+        raise InputError(f"it has a column of vertices, but none for the {name}")
+    kept = named_column(grid, _SYNONYMS.get(name, key(name)), hints)
+    if kept is not None:
+        cells = keys.in_vertex_order(grid, n, labels, hints, kept).column(0)
+        return [("".join(grid.header[kept : kept + 1]), cells)]
+    ordered = keys.in_vertex_order(grid, n, labels, hints)
+    return [("".join(ordered.header[i : i + 1]), ordered.column(i)) for i in range(ordered.width)]
+
+
+def _turned(grid: Grid) -> Grid:
+    """A table with a column for each vertex, as one with a row for each."""
+    lines = [grid.header, *grid.rows] if grid.header else grid.rows
+    turned: list[Any] = list(zip(*lines, strict=False))
+    return Grid(turned[grid.indexed :], turned[0] if grid.indexed else (), bool(grid.header))
+
+
+def _in_lines(grid: Grid, n: int, hints: Hints) -> list[str]:
+    """A list that runs over several lines."""
+    words = grid.flat()
+    if grid.width == 1 and len(words) == n + 1 and words[0] == "0" and hints.header is None:
+        raise InputError(
+            f"it has {n + 1} values for {n} vertices; give --header if the first line, 0, is a heading"
+        )
+    numbered = grid.width > 1 and len(grid.rows) > 2 and counts_up(grid.column(0))
+    if numbered and len(words) == n and hints.index is None:
+        raise InputError(
+            f"its first column may number {len(grid.rows)} rows, or be among the {n} values; "
+            "give --index or --no-index"
+        )
+    return words
+
+
+def per_vertex(
+    argument: str, name: str, n: int, labels: Sequence[Any] = (), hints: Hints | None = None
+) -> list[Any]:
+    """Numbers in the order of the vertices: a list, or one column of a table."""
+    return per_vertex_columns(argument, name, n, labels, hints or Hints(), 1)[0][1]
+
+
+def per_vertex_columns(
+    argument: str, name: str, n: int, labels: Sequence[Any], hints: Hints, most: int
+) -> list[tuple[str, list[Any]]]:
+    with grid_of(argument, name, hints) as (grid, file):
+        columns = columns_by_vertex(grid, name, n, labels, hints)
+        if not 1 <= len(columns) <= most:
+            found = ", ".join(quoted(heading or i + 1) for i, (heading, _) in enumerate(columns))
+            raise InputError(f"the {name} could be in any of the columns {found}; give --column")
+        values = [(heading, [number(cell, name) for cell in cells]) for heading, cells in columns]
+    if file and values[0][1]:
+        every = [x for _, column in values for x in column]
+        where = "".join(
+            f", under {quoted(heading)}" for heading, _ in values if heading and len(values) == 1
+        )
+        note(
+            f"{file}: {len(every)} values for the {name}, from {brief(min(every))} to {brief(max(every))}{where}"
+        )
+    return values

@@ -2,6 +2,7 @@
 
 import math
 import random as _random
+import re
 from collections.abc import Callable
 
 from circdom.base import limits
@@ -44,6 +45,12 @@ def unitary(n: int) -> Circulant:
     """The unitary Cayley graph: the steps are the units modulo n."""
     limits.refuse_above(order(n), limits.TILE, "n for unitary")
     return Circulant(n, [s for s in range(1, n // 2 + 1) if math.gcd(s, n) == 1])
+
+
+def cycle(n: int, directed: bool = False) -> Circulant:
+    """The cycle C(n; 1)."""
+    _need(order(n) >= 3, "cycle", "at least 3 vertices", n)
+    return Circulant(n, [1], directed)
 
 
 def moebius(n: int) -> Circulant:
@@ -92,6 +99,7 @@ def random(n: int, jumps: int, seed: int = 0, directed: bool = False) -> Circula
 FAMILIES: dict[str, tuple[Callable[..., Circulant], str, int, float]] = {
     "paley": (paley, "P", 1, 1),
     "paley-tournament": (paley_tournament, "P", 1, 1),
+    "cycle": (cycle, "N", 1, 1),
     "chord": (chord, "N", 1, 1),
     "unitary": (unitary, "N", 1, 1),
     "moebius": (moebius, "N", 1, 1),
@@ -109,12 +117,13 @@ def family(name: str, *numbers: int, directed: bool = False) -> Circulant:
     Circulant(91, [7, 13])
     """
     name = str(name).lower().replace("_", "-")
+    name = re.sub("^m(o|ö|oe)bius(-ladder)?$", "moebius", name)
     if name not in FAMILIES:
         raise InputError(f"unknown family {quoted(name)}; choose from {', '.join(FAMILIES)}")
     build, usage, least, most = FAMILIES[name]
     if not least <= len(numbers) <= most:
         raise InputError(f"write this family as {name}:{usage}")
-    if build in (chord, torus, random):
+    if build in (cycle, chord, torus, random):
         return build(*numbers, directed=directed)
     if directed and build is not paley_tournament:
         raise InputError(f"{name} has no directed form")

@@ -34,7 +34,7 @@ class Program:
         self.costs: list[Cost] = list(conditions.cost or (c for c in each_kind for _ in range(n)))
         self.used = range(n)
         if problem.at_most is not None:
-            self.costs = [0] * len(self.names) + [1] * (pieces.targets * n)
+            self.costs = [*[0] * len(self.names), *[1] * (pieces.targets * n)]
             self.names += _named("unmet", pieces.targets, n)
             self.most += problem.demands.tolist()
         elif problem.most > 1 and (conditions.independent or conditions.connected):

@@ -89,7 +89,7 @@ class Variant:
 
     def checked_label(self, label: Any, k: int) -> Any:
         if self.name == "rainbow":
-            colours = list(label) if isinstance(label, (Set, list, tuple)) else [None]
+            colours: list[Any] = list(label) if isinstance(label, (Set, list, tuple)) else [None]
             if all(colour in range(1, k + 1) for colour in colours):
                 return frozenset(map(int, colours))
             raise InputError(f"a label must be a set of colours from 1 to {k}, not {quoted(label)}")

@@ -10,36 +10,41 @@ from circdom.base.storage import check_writable, replacing
 from circdom.formats.decoding import Path
 from circdom.formats.results import load_batch
 from circdom.results.formula import Formula
+from circdom.results.kinds import Answer
+from circdom.results.partial import MaxCover
 from circdom.results.result import Result
 from circdom.results.universal import UniversalSet
+from circdom.sets import FractionSet
 
 
 def picture_format(path: Path) -> str:
     """The format that the name asks for. Refuses now whatever would stop it being drawn."""
     suffix = os.path.splitext(path)[1][1:].lower()
-    if suffix not in ("png", "svg"):
-        raise InputError(f"cannot draw {path}: a picture's name must end in .png or .svg")
+    if suffix not in ("png", "svg", "pdf"):
+        raise InputError(f"cannot draw {path}: a picture's name must end in .png, .svg or .pdf")
     check_writable(path)
     require("matplotlib", "plot")
     return suffix
 
 
-def plot(
-    subject: Result | UniversalSet | Formula | Iterable[Result] | Path, path: Path | None = None
-) -> Any:
+def plot(subject: Answer | Iterable[Result] | Path, path: Path | None = None) -> Any:
     """Draw a result, a universal set, a formula, several results, or the output of a batch.
 
-    Returns the Matplotlib figure, and saves it as PNG or SVG if `path` is given.
+    Returns the Matplotlib figure, and saves it as PNG, SVG or PDF if `path` is given.
     """
     suffix = None if path is None else picture_format(path)
     require("matplotlib", "plot")
-    from circdom.pictures import charts, rings, style
+    from circdom.pictures import charts, coverage, rings, style
 
     figure = style.Picture(layout="constrained")
     if isinstance(subject, Result):
         rings.draw(figure, subject)
+    elif isinstance(subject, MaxCover):
+        coverage.draw(figure, subject)
     elif isinstance(subject, UniversalSet):
-        charts.spectrum(figure, subject)
+        (charts.bound if isinstance(subject.vertices, FractionSet) else charts.spectrum)(
+            figure, subject
+        )
     elif isinstance(subject, Formula):
         charts.formula(figure, subject)
     else:

@@ -1,41 +1,50 @@
 """Pictures of one result: the ring itself, the multiplier's circle, or coverage along the ring."""
 
-from itertools import islice
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, Wedge
-from matplotlib.ticker import MaxNLocator
 
 from circdom.base.text import brief
-from circdom.pictures.style import BLUE, GREY, INK, ORANGE, chart, legend
+from circdom.pictures import coverage
+from circdom.pictures.style import BLUE, GREEN, GREY, INK, ORANGE, entitle, legend, title_of
 from circdom.results.result import Result
+from circdom.results.wording import label_text
 from circdom.sets import ArcSet, VertexSet
 
 _LARGEST_RING, _MOST_CHORDS = 130, 700
 _MOST_DRAWN = 400
-_STRETCH, _MOST_LOOKUPS = 300, 10**6
 
 
 def draw(figure: Figure, result: Result) -> None:
-    rows = dict(result._rows())
-    title = f"{result._rows()[0][1]}\nsize {rows['size']}"
-    if result.n <= _LARGEST_RING and result.size * len(result.tile) <= _MOST_CHORDS:
+    title, problem = title_of(result), result._problem
+    ring_shows_all = problem.variant or (problem.single and problem.depth <= 2)
+    if (
+        ring_shows_all
+        and result.n <= _LARGEST_RING
+        and result.vertices.size * problem.t <= _MOST_CHORDS
+    ):
         _ring(_disc(figure, title), result)
-    elif len(result.tile) <= _MOST_DRAWN and (arcs := _as_arcs(result._residues)) is not None:
+    elif (
+        problem.single
+        and problem.t <= _MOST_DRAWN
+        and (arcs := _as_arcs(result._residues)) is not None
+    ):
         _circle(_disc(figure, title), result, arcs)
     else:
-        _coverage(figure, title, result)
-    legend(figure, columns=2)
+        return coverage.draw(figure, result)
+    return legend(figure, columns=2)
 
 
 def _disc(figure: Figure, title: str) -> Any:
     figure.set_size_inches(6.4, 7.2)
     axes = figure.subplots()
-    axes.set_title(title, wrap=True, parse_math=False)
-    axes.set(xlim=(-1.25, 1.25), ylim=(-1.25, 1.25), aspect="equal")
+    entitle(axes, title)
+    axes.update_datalim([(-1.15, -1.15), (1.15, 1.15)])
+    axes.set_aspect("equal", adjustable="datalim")  # a box that shrank would take the title with it
     axes.set_axis_off()
     return axes
 
@@ -70,20 +79,37 @@ def _ring(axes: Any, result: Result) -> None:
             arrow.set_connectionstyle("arc3", rad=bend if 2 * step < n else -bend)
             axes.add_patch(arrow)
     others = np.setdiff1d(np.arange(n), members)
-    axes.scatter(*at[members].T, s=1.6 * area, marker="s", color=BLUE, zorder=3, label="member")
+    variant, looks = (
+        result._problem.variant,
+        zip(cycle("sD^vP*X"), cycle([BLUE, GREEN, ORANGE, INK])),
+    )
+    for (counts, holders), (marker, colour) in zip(result._placed.groups, looks, strict=False):
+        label = (
+            f"label {label_text(variant.label(counts))}"
+            if variant and not variant.is_set
+            else "member"
+        )
+        axes.scatter(
+            *at[holders.to_list()].T,
+            s=1.6 * area,
+            marker=marker,
+            color=colour,
+            zorder=3,
+            label=label,
+        )
     axes.scatter(
         *at[others].T, s=area, color="white", edgecolors=INK, zorder=3, label="other vertex"
     )
     if forbidden := list(result.conditions.forbid):
         axes.scatter(*at[forbidden].T, s=area, marker="x", color=INK, zorder=4, label="forbidden")
-    axes.plot([], [], color=ORANGE, linewidth=1.8, label="what the first member dominates")
-    axes.plot([], [], color=BLUE, alpha=0.35, linewidth=0.9, label="what the others dominate")
+    axes.plot([], [], color=ORANGE, linewidth=1.8, label="what the first member reaches")
+    axes.plot([], [], color=BLUE, alpha=0.35, linewidth=0.9, label="what the others reach")
     for v in range(n) if n <= 64 else members:
         weight = "bold" if v in members else "normal"
         name = result._problem.name(v)
         axes.text(
             *1.12 * at[v],
-            name,
+            name if len(name) <= 12 else name[:11] + "…",
             ha="center",
             va="center",
             fontsize=8,
@@ -121,25 +147,3 @@ def _circle(axes: Any, result: Result, arcs: ArcSet) -> None:
     axes.text(
         0, 0, f"multiplier\nm = {brief(arcs.multiplier)}", ha="center", va="center", fontsize=9
     )
-
-
-def _coverage(figure: Figure, title: str, result: Result) -> None:
-    n, vertices, tile = result.n, result._residues, result.tile
-    shown = n if n <= 2000 else _STRETCH
-    if vertices.size * len(tile) <= 30 * _MOST_LOOKUPS and n < 2**62:
-        reached = (vertices.to_array()[:, None] + np.array(tile)) % n
-        times = np.bincount(reached[reached < shown], minlength=shown).tolist()
-    else:
-        shown = max(2, min(shown, _MOST_LOOKUPS // len(tile)))
-        times = [sum((v - step) % n in vertices for step in tile) for v in range(shown)]
-    axes = chart(figure, title, "vertex" + f" (the first {shown})" * (shown < n), "times dominated")
-    edges = np.arange(shown + 1) - 0.5
-    axes.stairs(times, edges, fill=True, color=BLUE, alpha=0.6, label="coverage")
-    demand = result.conditions.demand
-    needed = [demand] * shown if isinstance(demand, int) else list(islice(demand, shown))
-    axes.stairs(needed, edges, baseline=None, color=INK, linestyle="--", label="demand")
-    members = [v for v in range(shown) if v in vertices]
-    axes.scatter(
-        members, [-0.04 * max(times)] * len(members), marker="^", color=ORANGE, label="member"
-    )
-    axes.yaxis.set_major_locator(MaxNLocator(integer=True))

@@ -1,11 +1,16 @@
 """What all pictures share. The colours are Okabe and Ito's, and shapes repeat what they say."""
 
 import io
+import textwrap
 from typing import Any
 
 from matplotlib.figure import Figure
 
+from circdom.results.partial import MaxCover
+from circdom.results.result import Result
+
 BLUE, ORANGE, GREEN, GREY, INK = "#0072B2", "#D55E00", "#009E73", "#BBBBBB", "#222222"
+_CHARACTERS_PER_INCH = 8.5  # of a title, were they all digits
 
 
 class Picture(Figure):
@@ -16,10 +21,24 @@ class Picture(Figure):
         return buffer.getvalue()
 
 
+def entitle(axes: Any, title: str) -> None:
+    """Lines are broken here, because the layout leaves no room for those that Matplotlib breaks."""
+    width = int(_CHARACTERS_PER_INCH * axes.figure.get_figwidth())
+    lines = [
+        line for part in title.splitlines() for line in textwrap.wrap(part, width, max_lines=3)
+    ]
+    axes.set_title("\n".join(lines), parse_math=False, fontsize=11)
+
+
+def title_of(answer: Result | MaxCover) -> str:
+    (_, asked), (measure, value), *_ = answer._rows()
+    return f"{asked}\n{measure} {value}"
+
+
 def chart(figure: Figure, title: str, x: str, y: str) -> Any:
     figure.set_size_inches(8, 4.8)
     axes = figure.subplots()
-    axes.set_title(title, wrap=True, parse_math=False)
+    entitle(axes, title)
     axes.set(xlabel=x, ylabel=y)
     axes.spines[["top", "right"]].set_visible(False)
     return axes

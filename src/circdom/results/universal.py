@@ -7,10 +7,10 @@ from typing import Any
 
 from circdom.base.arguments import integer, real
 from circdom.base.storage import write_json
-from circdom.base.text import as_html, as_lines
+from circdom.base.text import as_html, as_lines, brief
 from circdom.model.graph import order
-from circdom.results.saved import FORMAT, Saved
-from circdom.sets import VertexSet, set_from_dict
+from circdom.results.saved import FORMAT, GENERAL_FORMAT, Saved
+from circdom.sets import FractionSet, VertexSet, set_from_dict
 
 
 @dataclass(frozen=True, repr=False)
@@ -19,6 +19,7 @@ class UniversalSet:
 
     If `share` is set, the set was built for another claim: at radius 1 it leaves at most
     `max_undominated` vertices undominated in every circulant of degree `k` or more.
+    For a set of the kind `fractions`, bias/size bounds its weighted Fourier coefficients.
     """
 
     n: int
@@ -38,7 +39,8 @@ class UniversalSet:
     def to_dict(self) -> dict[str, Any]:
         names = "n", "k", "size", "bias", "min_degree", "method", "L", "share", "max_undominated"
         values = {name: value for name in names if (value := getattr(self, name)) is not None}
-        return {"format": FORMAT, "kind": "universal", **values, "set": self.vertices.to_dict()}
+        form = GENERAL_FORMAT if isinstance(self.vertices, FractionSet) else FORMAT
+        return {"format": form, "kind": "universal", **values, "set": self.vertices.to_dict()}
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "UniversalSet":
@@ -63,9 +65,12 @@ class UniversalSet:
     def _rows(self) -> list[tuple[str, str]]:
         claim, degree = "2-dominates", self.min_degree
         if self.share is not None:
-            claim, degree = f"leaves at most {self.max_undominated} undominated in", self.k
+            claim, degree = f"leaves at most {brief(self.max_undominated)} undominated in", self.k
         return [
-            ("claim", f"{claim} every circulant on {self.n} vertices of degree >= {degree}"),
+            (
+                "claim",
+                f"{claim} every circulant on {brief(self.n)} vertices of degree >= {brief(degree)}",
+            ),
             ("size", str(self.size)),
             ("bias", f"{self.bias:.3f}"),
             ("method", self.method + (f" (L = {self.L})" if self.L else "")),
@@ -79,4 +84,4 @@ class UniversalSet:
         return as_html(self._rows())
 
     def __repr__(self) -> str:
-        return f"UniversalSet(n={self.n}, size={self.size}, min_degree={self.min_degree})"
+        return f"UniversalSet(n={brief(self.n)}, size={self.size}, min_degree={brief(self.min_degree)})"

@@ -36,6 +36,11 @@ def question(
         title, subject = "tile", f"{{{some(tile, len(tile), SHOWN)}}} in Z_{brief(graph.n)}"
     elif total:
         asked.append("total")
+    return [(title, ", ".join([subject, *asked, *conditions_of(conditions)]))]
+
+
+def conditions_of(conditions: Conditions) -> list[str]:
+    asked = []
     for name, value in conditions.options().items():
         if name == "variant":
             asked.append(value)
@@ -45,7 +50,7 @@ def question(
             asked.append(f"demand {value}" if name == "demand" else f"at most {value} repeats")
         else:
             asked.append(name)
-    return [(title, ", ".join([subject, *asked]))]
+    return asked
 
 
 def method(name: str, details: Mapping[str, Any]) -> str:
@@ -59,9 +64,11 @@ def solution(graph: Circulant, vertices: VertexSet, conditions: Conditions) -> R
 
     placed, variant = PieceSet.of(vertices), VARIANTS.get(conditions.variant or "")
     if variant and not variant.is_set:
-        rows = [("label", f"{_label(variant.label(c))} on {named(s)}") for c, s in placed.groups]
+        rows = [
+            ("label", f"{label_text(variant.label(c))} on {named(s)}") for c, s in placed.groups
+        ]
         return [*rows[:_MOST_ROWS], *[("", "...")] * (len(rows) > _MOST_ROWS)] + [
-            ("", f"{_label(variant.label(()))} elsewhere")
+            ("", f"{label_text(variant.label(()))} elsewhere")
         ] * (placed.size < graph.n and len(rows) <= _MOST_ROWS)
     if placed is not vertices:
         return [("set", named(vertices))]
@@ -75,7 +82,7 @@ def solution(graph: Circulant, vertices: VertexSet, conditions: Conditions) -> R
     return [("pieces", f"{list(c)} on {named(s)}") for c, s in placed.groups]
 
 
-def _label(label: Any) -> str:
+def label_text(label: Any) -> str:
     return (
         f"{{{', '.join(map(str, sorted(label)))}}}" if isinstance(label, frozenset) else str(label)
     )

@@ -10,6 +10,7 @@ from circdom.model.pieces import MOST_DEMAND, MOST_KINDS
 from circdom.sets.arcs import ArcSet
 from circdom.sets.base import VertexSet
 from circdom.sets.copies import CopiesSet
+from circdom.sets.fractions import FractionSet
 from circdom.sets.listed import ListSet
 from circdom.sets.pieces import Group, PieceSet
 from circdom.sets.strip import StripSet
@@ -17,6 +18,7 @@ from circdom.sets.strip import StripSet
 __all__ = [
     "ArcSet",
     "CopiesSet",
+    "FractionSet",
     "Group",
     "ListSet",
     "PieceSet",
@@ -38,6 +40,8 @@ def set_from_dict(n: int, data: Any) -> VertexSet:
                 return ArcSet(n, data["multiplier"], data["arcs"])
             case "strip":
                 return StripSet(n, data["rows"], data["stride"], data["blocks"])
+            case "fractions":
+                return FractionSet(n, data["L"], data["J"], data["weights"])
             case "copies":
                 copies = CopiesSet.checked_count(n, data["copies"])
                 return CopiesSet(_ordinary(n // copies, data["of"]), copies)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import fft
 
-from circdom.base.native import Ints
+from circdom.base.native import Ints, core
 
 _POWER = 20
 _PEAKS, _POOL = 4096, 256
@@ -14,8 +14,11 @@ _GROWTH = 0.02
 _SHRINKING_POINTS, _MOST_SHRINKING_ROUNDS = 4 * 10**6, 20
 
 
-def flat_sets(n: int, ratio: float, seed: int) -> Iterator[Ints]:
-    """Ever larger sets whose bias appears to be below ratio·size. The last is all of Z_n."""
+def flat_sets(n: int, ratio: float, seed: int, stop: core.Stop) -> Iterator[Ints]:
+    """Ever larger sets whose bias appears to be below ratio·size. The last is all of Z_n.
+
+    Once stopped, it adds enough random vertices to need no more descent.
+    """
     # A random set has bias² near size·log n. Descent about halves that, so start there and grow.
     size = max(1, math.floor(n / (1 + ratio**2 * n / max(1.0, 0.42 * math.log(n)))))
     descent = _Descent(n, size, seed)
@@ -25,11 +28,15 @@ def flat_sets(n: int, ratio: float, seed: int) -> Iterator[Ints]:
         if excess < 1:
             best = descent.members()
             for _ in range(spare_rounds):
+                if stop.reached():
+                    break
                 descent.step(min(0, math.floor(len(best) * (1 - _GROWTH / 2)) - descent.size))
                 if descent.size and descent.bias() < ratio * descent.size:
                     best = descent.members()
             yield best
-        descent.step(math.ceil(descent.size * _GROWTH))
+            spare_rounds = 0  # the set was refused, and shrinking would only lead back to it
+        haste = 1.5 * excess**2 - 1 if stop.reached() else 0
+        descent.step(math.ceil(descent.size * max(_GROWTH, haste)))
     yield np.arange(n, dtype=np.int64)
 
 

@@ -1,6 +1,5 @@
 """The fraction set W(n, L) of Shparlinski's paper."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ import numpy.typing as npt
 from circdom.base import limits
 from circdom.base.arguments import integer
 from circdom.base.native import Bits, available_threads, core
+from circdom.base.primes import primes_between
 from circdom.methods.construct import bitsets
 from circdom.model.graph import order
 from circdom.sets import ListSet
@@ -20,10 +20,7 @@ _MOST_UNMARKED = 2**22
 def denominators(n: int, L: int) -> list[int]:
     """The primes in (L, 2L] that do not divide n."""
     limits.refuse_above(L, 2**16, "L")
-    prime = np.ones(2 * L + 1, bool)
-    for divisor in range(2, math.isqrt(2 * L) + 1):
-        prime[2 * divisor :: divisor] = False
-    primes = [p for p in (L + 1 + np.flatnonzero(prime[L + 1 :])).tolist() if n % p]
+    primes: list[int] = primes_between(L, 2 * L, n).tolist()
     limits.refuse_above(L * len(primes), _MOST_FRACTIONS, "the number of fractions for this L")
     return primes
 

@@ -1,0 +1,95 @@
+"""Coverage against demand along the ring, for each target."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from circdom.check.supply import supplies
+from circdom.model.problem import Problem
+from circdom.pictures.style import BLUE, GREEN, INK, ORANGE, entitle, legend, title_of
+from circdom.results.partial import MaxCover
+from circdom.results.result import Result
+from circdom.sets import PieceSet
+
+_MOST_SHOWN, _STRETCH = 2000, 300  # vertices; of a longer uniform ring, only a stretch is drawn
+_MOST_PANELS = 8  # more targets become the rows of one image
+_MOST_SUMS, _MOST_LOOKUPS = 3 * 10**8, 10**6
+
+
+def draw(figure: Figure, answer: Result | MaxCover) -> None:
+    problem = answer._problem
+    placed = answer._placed if isinstance(answer, Result) else PieceSet.of(answer.vertices)
+    supply, counts = _along(problem, placed)
+    shown = supply.shape[1]
+    demand = np.array(
+        [[d] * shown if isinstance(d, int) else d[:shown] for d in problem.pieces.demands]
+    )
+    panels = len(supply) if len(supply) <= _MOST_PANELS else 1
+    figure.set_size_inches(8, max(4.8, 1.8 + 1.3 * panels))
+    *charts, foot = figure.subplots(
+        panels + 1,
+        sharex=True,
+        height_ratios=[*[6 / min(panels, 2)] * panels, 0.4 * len(counts) ** 0.7],
+    )
+    entitle(charts[0], title_of(answer))
+    if panels == len(supply):
+        for target, axes in enumerate(charts):
+            _panel(axes, supply[target], demand[target], first=not target)
+            axes.set_ylabel(f"target {target}" if panels > 1 else "coverage")
+    else:
+        extent = (-0.5, shown - 0.5, len(supply) - 0.5, -0.5)
+        image = charts[0].imshow(
+            supply - demand, aspect="auto", extent=extent, cmap="cividis", interpolation="nearest"
+        )
+        figure.colorbar(
+            image, ax=charts[0], label="coverage less demand", ticks=MaxNLocator(integer=True)
+        )
+        charts[0].set_ylabel("target")
+    for kind, row in enumerate(counts):
+        at, label = np.flatnonzero(row), f"kind {kind}" if len(counts) > 1 else "member"
+        look = {"marker": "^sDv"[kind % 4], "color": (ORANGE, GREEN, INK)[kind % 3], "s": 20}
+        foot.scatter(at, [-kind] * len(at), label=label if kind < _MOST_PANELS else None, **look)
+    foot.set(
+        xlabel="vertex" + f" (the first {shown})" * (shown < problem.n),
+        yticks=[],
+        ylim=(0.5 - len(counts) - 0.2, 0.7),
+    )
+    foot.xaxis.set_major_locator(MaxNLocator(integer=True))
+    foot.spines[["top", "right", "left"]].set_visible(False)
+    legend(figure, columns=4)
+
+
+def _panel(axes: Any, supply: Any, demand: Any, *, first: bool) -> None:
+    edges, names = (
+        np.arange(len(supply) + 1) - 0.5,
+        ["coverage", "demand"] if first else [None, None],
+    )
+    axes.stairs(supply, edges, fill=True, color=BLUE, alpha=0.6, label=names[0])
+    axes.stairs(demand, edges, baseline=None, color=INK, linestyle="--", label=names[1])
+    axes.yaxis.set_major_locator(MaxNLocator(nbins="auto", integer=True))
+    axes.spines[["top", "right"]].set_visible(False)
+
+
+def _along(problem: Problem, placed: PieceSet) -> tuple[Any, Any]:
+    """What each target gets, and what stands, on the vertices that are drawn."""
+    n, pieces = problem.n, problem.stated or problem.pieces
+    shown = n if n <= _MOST_SHOWN or (not problem.uniform and n <= 10 * _MOST_SHOWN) else _STRETCH
+    if problem.cells <= 2**22 and placed.size * pieces.terms <= _MOST_SUMS:
+        return np.array([row[:shown] for row in supplies(problem, placed)]), placed.counts[
+            :, :shown
+        ]
+    vertices, at = range(max(2, min(shown, _MOST_LOOKUPS // pieces.terms))), placed.at
+    supply = [
+        [
+            sum(
+                w * at((v - s) % n)[z]
+                for z, kind in enumerate(pieces.tiles)
+                for s, w in kind[j].items()
+            )
+            for v in vertices
+        ]
+        for j in range(pieces.targets)
+    ]
+    return np.array(supply), np.array([at(v) for v in vertices]).T
