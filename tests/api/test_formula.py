@@ -3,10 +3,15 @@ import math
 from fractions import Fraction
 
 import pytest
-from oracle import covers, gamma, tile_of
+from oracle import VARIANTS, covers, gamma, tile_of
 
 import circdom
 from circdom import Circulant, InputError, formula
+from circdom.base.budget import Budget
+from circdom.methods.board import Board
+from circdom.methods.bounds import refuse_infeasible
+from circdom.methods.exact.cpsat import CpSat
+from circdom.model.problem import Problem
 
 
 def test_the_formula_for_jumps_1_and_3():
@@ -69,3 +74,68 @@ def test_densities_and_shortest_periods():
 def test_what_is_out_of_reach_is_refused(jumps, radius):
     with pytest.raises(InputError):
         formula(jumps, radius=radius)
+
+
+ASKED = [{"variant": variant, "k": k} for variant, k in VARIANTS]
+ASKED += [{"independent": True}, {"efficient": True}, {"demand": 2}, {"demand": 4, "repeats": True}]
+
+
+@pytest.mark.parametrize("asked", ASKED, ids=str)
+@pytest.mark.parametrize(("jumps", "directed"), [([1, 3], False), ([2], False), ([1, -2], True)])
+def test_variants_and_conditions_agree_with_cp_sat(asked, jumps, directed, tmp_path):
+    found = formula(jumps, directed, **asked)
+    for n in range(1, 19):
+        graph = Circulant(n, [s for s in jumps if s % n], directed)
+        try:
+            board = Board(problem := Problem.of(graph, 1, False, asked))
+            refuse_infeasible(problem)
+            CpSat(board, Budget()).attempt()
+        except circdom.Infeasible:
+            with pytest.raises(circdom.Infeasible):
+                found(n)
+        else:
+            assert found(n) == (
+                2 * board.bound - n if "signed" in asked.values() else board.bound
+            ), n
+    found.save(tmp_path / "formula.json")
+    assert circdom.load(tmp_path / "formula.json") == found
+    assert not circdom.verify(found, recheck=True).unchecked and circdom.verify(found.to_dict())
+    n = 30 * 10**17
+    assert (
+        not found._value(n)
+        or found(n) == circdom.solve(Circulant(n, jumps, directed), **asked).size
+    )
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"extra": [1, 0, 0, 1, 1, 0, 0, 0, 1]},
+        {"extra": [0, 0, 0, 0, 1, 0, 0, 0, 1]},
+        {"exceptions": [[13, 3], [26, 6]]},
+        {"exceptions": [[13, 3], [26, 6], [39, 9], [900, 199]]},
+        {"density": [1, 5]},
+        {"pattern": [0, 1]},
+        {"jumps": [1, 5]},
+        {"text": "n"},
+    ],
+    ids=str,
+)
+def test_a_changed_formula_is_rejected(change):
+    saved = formula([1, 4]).to_dict()
+    assert circdom.verify(saved)
+    rewritten = circdom.Formula.from_dict(saved | change).to_dict()
+    assert not circdom.verify(saved | change) and (
+        "text" in change or not circdom.verify(rewritten)
+    )
+
+
+def test_the_range_leaves_out_rings_with_no_step():
+    assert formula([-3], directed=True, total=True).valid_from == 4
+
+
+def test_every_tile_to_width_nine_ends():
+    assert formula([3, 7, 8], directed=True).density == Fraction(4, 13)
+    for inner in range(0, 2**8, 3):
+        jumps = [s for s in range(1, 9) if inner >> s - 1 & 1] + [9]
+        assert formula(jumps, directed=True)(14) == gamma(14, [0, *jumps])

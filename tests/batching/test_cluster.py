@@ -6,6 +6,8 @@ import time
 from distributed import LocalCluster
 
 import circdom
+from circdom.base import executors
+from circdom.methods.exact import sweep
 
 
 def test_a_cluster_gives_the_same_results_with_a_worker_killed(command, tmp_path):
@@ -37,3 +39,38 @@ def test_a_cluster_gives_the_same_results_with_a_worker_killed(command, tmp_path
     assert sorted(output.read_text().splitlines()) == sorted(
         (tmp_path / "local.jsonl").read_text().splitlines()
     )
+
+
+def test_a_proof_survives_a_dead_worker_and_unfit_clusters_are_named(
+    command, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(executors, "_WORKER_PATIENCE", 0.1)
+    monkeypatch.setattr(sweep, "_WORTH_SENDING", 10**6)
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with LocalCluster(n_workers=0, local_directory=str(tmp_path), **options) as cluster:
+        proof = [
+            "solve",
+            "C(181; 2, 13, 37, 58)",
+            "--method",
+            "exact",
+            "--scheduler",
+            cluster.scheduler_address,
+        ]
+        status, _, message = command(*proof)
+        assert status == 2 and "no worker" in message
+        cluster.scale(2)
+        cluster.wait_for_workers(2)
+        with monkeypatch.context() as patch:
+            patch.setattr(executors, "VERSION", "9.9")
+            assert "install version 9.9" in command(*proof)[2]
+        submit, sent = executors.Workers.submit, []
+
+        def submit_and_kill(*arguments):
+            sent.append(submit(*arguments))
+            if len(sent) == 3:
+                os.kill(next(iter(cluster.workers.values())).pid, signal.SIGKILL)
+            return sent[-1]
+
+        monkeypatch.setattr(executors.Workers, "submit", submit_and_kill)
+        status, output, _ = command(*proof)
+    assert status == 0 and "25 (optimal)" in output and len(sent) > 3

@@ -21,7 +21,7 @@ def command(
         list[str],
         Argument(
             metavar="TILE",
-            help="A list or a 0/1 profile; or for each kind of piece, a table with a profile for each target.",
+            help="A list or a 0/1 profile; or for each kind, a table of the targets' profiles.",
         ),
     ],
     *,

@@ -62,11 +62,9 @@ def deliver(answer: Answer, output: Output, text: str = "") -> None:
 
 
 def _described(best: circdom.Progress) -> str:
-    value = brief(best.size) if best.cost is None else f"cost {best.cost}"
-    done = (
-        "" if best.share_done is None else f", about {best.share_done:.0%} of the way to the next"
-    )
-    return f"best {value} ({best.method}), bound {brief(best.lower_bound)}{done}"
+    value = f"size {brief(best.size)}" if best.cost is None else f"cost {best.cost}"
+    done = "" if best.share_done is None else f", next bound {best.share_done:.0%} done"
+    return f"best {value}, bound {brief(best.lower_bound)} ({best.method}){done}"
 
 
 def solve_and_deliver(solver: Callable[..., Answer], output: Output, **options: Any) -> int:

@@ -74,8 +74,15 @@ def _is_data(record: Record) -> bool:
     return any(map(is_graph, cells)) or 2 * sum(map(_numeric, cells)) >= max(3, len(cells))
 
 
+def _may_be_named(cells: list[str]) -> bool:
+    """Whether a line that starts like a comment could be a row with a name such as #1."""
+    return len(cells[0].split()) == 1 < len(cells[0]) and any(
+        _numeric(c) or is_graph(c) for c in cells[1:]
+    )
+
+
 def _uncommented(sample: list[tuple[int, str]]) -> list[tuple[int, str]]:
-    """NumPy writes the header as a comment: the last one above the rows, and as wide as they are."""
+    """NumPy writes the header as a comment: the last above the rows, and as wide as they are."""
     first = next((i for i, (_, line) in enumerate(sample) if not REMARK.match(line)), 0)
     if not first or not re.match(r"\W*[0-9]", sample[first][1]):
         return sample
@@ -93,7 +100,9 @@ def _uncommented(sample: list[tuple[int, str]]) -> list[tuple[int, str]]:
 def detect(sample: list[tuple[int, str]], wanted: Wanted, jumps_added: bool) -> Columns:
     """Try each separator, and keep the reading that finds the most headings and numbers."""
     sample = _uncommented(sample)
-    readings = [(separator, list(records(sample, separator))) for separator in SEPARATORS]
+    readings = [
+        (separator, list(records(sample, separator, _may_be_named))) for separator in SEPARATORS
+    ]
     named = {key(name) for name in (wanted.n, wanted.signature, *wanted.jumps) if name}
 
     def known(record: Record) -> int:
@@ -124,6 +133,18 @@ def detect(sample: list[tuple[int, str]], wanted: Wanted, jumps_added: bool) -> 
     header = header_of(separator, rows)
     if header is rows[-1]:
         raise InputError("it holds a header, but no rows")
+    if header is None and not (rows := [row for row in rows if not REMARK.match(row.text)]):
+        raise InputError("it holds no rows")
+    below = [row.cells for row in rows if header and row.line > header.line]
+    if (
+        header
+        and len(below) > 1
+        and counts_up([cells[0] for cells in below])
+        and min(map(len, below)) > len(header.cells)
+    ):
+        header = header._replace(
+            cells=["", *header.cells]
+        )  # R and pandas leave out the index's heading
     data = [row for row in rows if _is_data(row)]
     roles = [_role(cell) for cell in header.cells] if header else []
     # A name such as G(1) is no signature, where the graph has columns of its own.
@@ -132,7 +153,7 @@ def detect(sample: list[tuple[int, str]], wanted: Wanted, jumps_added: bool) -> 
         c
         for row in data
         for c, role in zip_longest(row.cells, roles)
-        if c and (not own_columns or role == "signature")
+        if c and (not own_columns or role in ("signature", "jumps"))
     )
     columns = Columns(separator, has_signatures=any(map(is_graph, cells)))
     _find_start(columns, rows, header)

@@ -46,7 +46,7 @@ def plain(text: str) -> str:
 
 
 class TextFile:
-    """A file in UTF-8, UTF-16 or a legacy code page, or a workbook. It can be read more than once."""
+    """A workbook, or text in UTF-8, UTF-16 or a legacy code page. It can be read many times."""
 
     def __init__(self, path: Path, most_bytes: int = MOST_BYTES) -> None:
         self.path, self._piped = os.fspath(path), None

@@ -26,6 +26,7 @@ from circdom.formats.grid import (
     parse,
 )
 from circdom.formats.keys import number_of
+from circdom.formats.nesting import is_nested
 from circdom.formats.numbers import whole
 from circdom.formats.recognise import MOST_EDGES, recognise
 from circdom.model.graph import Circulant
@@ -100,23 +101,27 @@ def read_table(text: str, directed: bool, hints: Hints, name: str) -> Circulant:
 
 def _grid(text: str, hints: Hints) -> Grid:
     grid = parse(text, hints)
-    if not any(map(is_value, grid.flat()[-2:] or "0")) or not is_value(grid.rows[-1][grid.indexed]):
-        # Vertices have names, so a heading is a word that names no vertex below.
-        grid = parse(text, Hints(hints.header or False, hints.index), lambda cell: True)
-        later = {cell for row in grid.rows[3:] for cell in row}
-        for skipped, row in reversed(list(enumerate(grid.rows[:3]))):
-            later.update(*grid.rows[skipped + 1 : 3])
-            unnamed = len(row) > 2 and not row[0]
-            wordy = sum(bool(_HEADINGS.fullmatch(key(cell))) for cell in row) > 1
-            if (
-                hints.header is None
-                and len(grid.rows) > 2
-                and (unnamed or wordy or not later & set(row[:2]))
-            ):
-                return Grid(grid.rows[skipped + 1 :], row, grid.indexed or unnamed)
     if text.lstrip().startswith("%%MatrixMarket") and "coordinate" in text[:80]:
         return Grid(grid.rows[1:])
-    return grid
+    last = grid.rows[-1][grid.indexed :] if grid.rows else ()
+    if is_nested(text) or not last or all(map(is_value, last[:2])):
+        return grid
+    return _with_names(
+        parse(text, Hints(bool(hints.header), hints.index), lambda cell: True), hints
+    )
+
+
+def _with_names(grid: Grid, hints: Hints) -> Grid:
+    """Where vertices have names, a header is known by its words, or by naming no vertex."""
+    if hints.header is not None or grid.listed:
+        return grid
+    for skipped, row in enumerate(grid.rows[:3]):
+        unnamed = len(row) > 2 and not row[0]
+        if unnamed or sum(bool(_HEADINGS.fullmatch(key(cell))) for cell in row) > 1:
+            return Grid(grid.rows[skipped + 1 :], row, grid.indexed or unnamed)
+    later = [cell for row in grid.rows[1:] for cell in row[:2]]
+    repeating = len(set(later)) <= len(later) / 2
+    return grid.headed() if later and repeating and set(later).isdisjoint(grid.rows[0]) else grid
 
 
 def _readings(grid: Grid, hints: Hints) -> Iterator[tuple[str, Callable[[], Ends]]]:

@@ -76,7 +76,7 @@ def _profiles(grid: Grid, name: str, graph: Circulant, hints: Hints) -> list[tup
     packed = len(words) == 1 and len(words[0]) == n > 2 and set(words[0]) <= {"0", "1"}
     kept = named_column(grid, "(?!)", hints)
     lines = [grid.column(i) for i in range(grid.width * (not grid.listed)) if kept in (None, i)]
-    lines += [row[grid.indexed :] for row in grid.rows[-1:] if kept is None]
+    lines += [list(row[grid.indexed :]) for row in grid.rows[-1:] if kept is None]
     marks = [line for line in lines if line and all(map(_MARK.fullmatch, line))]
     repeating = any(
         len(line) > 2 or len(set(line)) < len(line) or line[0].isalpha() for line in marks

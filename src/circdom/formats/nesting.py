@@ -11,7 +11,10 @@ Nest = list[Any]  # of words, and of further nests
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _DEEPEST = 8
 # What wraps a value without changing it.
-_CALLS = r"(?:np\.|numpy\.)?(?:array|matrix|frozenset|set|list|tuple|dict|dict_keys|Index|\w*View|Graph|(?:Und|D)irectedEdge)"
+_CALLS = (
+    r"(?:np\.|numpy\.)?(?:array|matrix|frozenset|set|list|tuple|dict|dict_keys|Index|\w*View"
+    r"|Graph|(?:Und|D)irectedEdge)"
+)
 _SCALAR = re.compile(r"\b(?:np|numpy)\.\w+\(([^()]*)\)|\bnp\.(True|False)_")
 _DTYPE = re.compile(r",\s*(?:dtype|shape)=(?:\([^()]*\)|[^,()]*)")
 _START = re.compile(rf"\s*(?:\w+ *:?= *)?(?:{_CALLS})?[(\[{{]")

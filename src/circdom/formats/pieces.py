@@ -31,9 +31,7 @@ def _matched(columns: list[tuple[str, Any]], targets: list[str], source: str) ->
         return [headed[target] for target in targets]
     for place, (heading, _) in enumerate(columns):
         if heading and heading in targets and targets[place] != heading:
-            raise InputError(
-                f"{source} has the target {quoted(heading)} in another place, and other headings differ"
-            )
+            raise InputError(f"{source} has the target {quoted(heading)} in another place")
     return [column for _, column in columns]
 
 
@@ -49,7 +47,8 @@ def read_demands(argument: str, n: int, targets: list[str], hints: Hints) -> Any
         return _matched(columns, targets, argument)
     if len(only := columns[0][1]) == count == n > 1:
         raise InputError(
-            f"the {n} demands could be for the targets or the vertices; give a table with a column for each target"
+            f"the {n} demands could be for the targets or the vertices; "
+            "give a table with a column for each target"
         )
     return only[0] if len(only) == 1 else [only] * count
 

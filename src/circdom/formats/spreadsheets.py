@@ -38,7 +38,7 @@ def sheet_text(file: IO[bytes], name: str) -> str:
         raise InputError(f"cannot read the workbook {name}: {quoted(error)}") from None
     if len(sheets) > 1:
         raise InputError(
-            f"{name} has data on the sheets {', '.join(map(quoted, sheets))}; keep one, or save it as CSV"
+            f"{name} has data on the sheets {', '.join(map(quoted, sheets))}; keep one"
         )
     return "".join(sheets.values())
 

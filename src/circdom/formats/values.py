@@ -79,7 +79,7 @@ def named_column(grid: Grid, pattern: str, hints: Hints) -> int | None:
 def columns_by_vertex(
     grid: Grid, name: str, n: int, labels: Sequence[Any], hints: Hints
 ) -> list[tuple[str, list[str]]]:
-    """Each column of values with its heading, from a table with a row, or a column, for each vertex."""
+    """Each column of values with its heading, from a row, or a column, for each vertex."""
     if grid.listed:
         words = grid.flat()
         packed = len(words) == 1 and len(words[0]) == n > 2 and set(words[0]) <= {"0", "1"}
@@ -120,7 +120,8 @@ def _in_lines(grid: Grid, n: int, hints: Hints) -> list[str]:
     words = grid.flat()
     if grid.width == 1 and len(words) == n + 1 and words[0] == "0" and hints.header is None:
         raise InputError(
-            f"it has {n + 1} values for {n} vertices; give --header if the first line, 0, is a heading"
+            f"it has {n + 1} values for {n} vertices; "
+            "give --header if the first line, 0, is a heading"
         )
     numbered = grid.width > 1 and len(grid.rows) > 2 and counts_up(grid.column(0))
     if numbered and len(words) == n and hints.index is None:
@@ -152,7 +153,6 @@ def per_vertex_columns(
         where = "".join(
             f", under {quoted(heading)}" for heading, _ in values if heading and len(values) == 1
         )
-        note(
-            f"{file}: {len(every)} values for the {name}, from {brief(min(every))} to {brief(max(every))}{where}"
-        )
+        span = f"from {brief(min(every))} to {brief(max(every))}"
+        note(f"{file}: {len(every)} values for the {name}, {span}{where}")
     return values

@@ -44,7 +44,8 @@ def bound(figure: Figure, found: UniversalSet) -> None:
     """No spectrum can be drawn, so show how the worst case adds up, prime by prime."""
     fractions, n = found.vertices, found.n
     assert isinstance(fractions, FractionSet)
-    title = f"Bound on the spectrum of a universal set of {found.size} fractions\nn = {brief(n)}, k = {brief(found.k)}"
+    title = f"Bound on the spectrum of a universal set of {found.size} fractions"
+    title += f"\nn = {brief(n)}, k = {brief(found.k)}"
     axes = chart(figure, title, "denominators, the worst first", "their share of ε")
     primes, shares = zip(*running_bound(fractions), strict=True)
     axes.plot(

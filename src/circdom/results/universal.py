@@ -84,4 +84,5 @@ class UniversalSet:
         return as_html(self._rows())
 
     def __repr__(self) -> str:
-        return f"UniversalSet(n={brief(self.n)}, size={self.size}, min_degree={brief(self.min_degree)})"
+        n, degree = brief(self.n), brief(self.min_degree)
+        return f"UniversalSet(n={n}, size={self.size}, min_degree={degree})"

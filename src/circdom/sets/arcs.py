@@ -19,6 +19,8 @@ from circdom.sets.base import SHOWN, VertexSet
 class ArcSet(VertexSet):
     """Every x with a <= multiplier·x mod n < b, for one of the disjoint arcs (a, b)."""
 
+    _compact = True
+
     def __init__(self, n: int, multiplier: int, arcs: Iterable[Iterable[int]]) -> None:
         self.n = n
         self.multiplier = integer(multiplier, "the multiplier") % n

@@ -27,6 +27,7 @@ class VertexSet(ABC):
 
     n: int
     size: int
+    _compact = False  # whether its saved form is far shorter than a list
 
     @abstractmethod
     def __iter__(self) -> Iterator[int]: ...
@@ -74,6 +75,8 @@ class VertexSet(ABC):
             return False
         if self.size > limits.LISTED:
             return self.to_dict() == other.to_dict()
+        if self._compact and self.to_dict() == (other._compact and other.to_dict()):
+            return True
         return np.array_equal(self.to_array(), other.to_array())
 
     def __hash__(self) -> int:

@@ -26,6 +26,8 @@ class FractionSet(VertexSet):
     In its certificate, j has the weight 1 if `weights` is "flat", or else min(j, J + 1 - j).
     """
 
+    _compact = True
+
     def __init__(self, n: int, L: int, J: int, weights: str) -> None:
         self.n, self.L, self.J = n, integer(L, "L", least=1), integer(J, "J", least=1)
         limits.refuse_above(self.L, LARGEST_L, "L")

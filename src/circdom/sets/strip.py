@@ -24,6 +24,8 @@ class StripSet(VertexSet):
     The blocks fill the columns from 0 on.
     """
 
+    _compact = True
+
     def __init__(self, n: int, rows: int, stride: int, blocks: Any) -> None:
         self.n = n
         self.rows = integer(rows, "rows", least=1)

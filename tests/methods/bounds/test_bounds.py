@@ -3,10 +3,10 @@ import random
 
 from oracle import best_of, gamma, price, random_graph, solutions, tile_of
 
-from circdom.base.native import core
-from circdom.methods.bounds import least_size
+from circdom.base.budget import Budget
+from circdom.methods.board import Board
+from circdom.methods.bounds import CheapBounds, least_size
 from circdom.methods.bounds.overlap import overlap_bound
-from circdom.methods.bounds.prices import price_bound
 from circdom.methods.bounds.tiling import cannot_tile
 from circdom.model.conditions import Conditions
 from circdom.model.problem import Problem
@@ -49,7 +49,8 @@ def test_prices_bound_the_cost():
         }
         problem = Problem(graph.n, tuple(tile_of(graph)), (), Conditions.checked(graph.n, asked))
         least = price(best_of(solutions(graph, **asked), asked["cost"])[0], asked["cost"])
-        bound = price_bound(problem, core.Stop())
+        CheapBounds(board := Board(problem), Budget()).attempt()
+        bound = board.bound
         assert bound <= least
         reached += bound == least
     assert reached > 20

@@ -10,11 +10,12 @@ from circdom import Circulant
 from circdom.base.budget import Budget
 from circdom.methods.board import Board
 from circdom.methods.exact import branch, cpsat, transfer
+from circdom.methods.exact.roots import Rules
 from circdom.methods.exact.walk_counts import CheapestWalks
 from circdom.model.layout import _layouts, narrowest
 from circdom.model.problem import Problem
 
-ALL_RULES = [branch.Rules(*on) for on in itertools.product([False, True], repeat=3)]
+ALL_RULES = [Rules(*on) for on in itertools.product([False, True], repeat=3)]
 
 
 def proved(problem, engine):
@@ -28,7 +29,7 @@ def proved(problem, engine):
 def by_branching(problem, rules=None, threads=1):
     def engine(board):
         tree = branch.BranchAndBound(board, Budget(threads=threads))
-        tree.rules = rules or branch.Rules()
+        tree.rules = rules or Rules()
         tree.attempt()
 
     return proved(problem, engine)
@@ -68,7 +69,7 @@ def test_every_layout_gives_the_same_sets(seed):
     asked = [{}, {"independent": True}, {"demand": 2}, {"efficient": True}][seed % 4]
     problem, best = Problem.of(graph, 1, False, asked), best_of(solutions(graph, **asked))
     for layout in _layouts(problem):
-        if layout.shape.area * layout.shape.planes > 10 or layout.shape.rows > 4:
+        if layout.shape.area > (5 if asked else 10) or layout.shape.rows > 4:
             continue
         if best:
             assert proved(problem, lambda b, at=layout: transfer.prove(b, Budget(), at)) == len(
@@ -110,8 +111,8 @@ def test_narrow_tiles_are_solved_at_any_order():
 
 
 def test_a_time_limit_leaves_the_best_set_and_bound():
-    result = circdom.solve(circdom.families.random(301, 4), method="exact", time_limit=0.2)
-    assert 34 <= result.lower_bound < result.size and not result.optimal
+    result = circdom.solve(circdom.families.random(1301, 4), method="exact", time_limit=0.2)
+    assert 145 <= result.lower_bound < result.size and not result.optimal
 
 
 def test_a_hopeless_proof_is_refused():

@@ -78,7 +78,7 @@ def test_a_tampered_certificate_fails():
         assert not circdom.verify(saved | change)
 
 
-@pytest.mark.parametrize(("n", "k"), [(10007, 5), (10007, 0), (10007, 10007), (10**9, 10**8)])
+@pytest.mark.parametrize(("n", "k"), [(10007, 5), (10007, 0), (10007, 10007), (10**9, 10**3)])
 def test_what_cannot_be_certified_is_refused(n, k):
     with pytest.raises(InputError):
         universal_set(n, k)

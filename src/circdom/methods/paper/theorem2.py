@@ -52,7 +52,7 @@ class Goal:
         squared = (
             missed * (k + 1) / (max(Fraction(n - missed), rest) * max(Fraction(n - k - 1), rest))
         )
-        return math.sqrt(min(squared, 2**200))
+        return math.sqrt(min(squared, Fraction(2**200)))
 
     def answer(
         self, vertices: VertexSet, bias: float, method: str, L: int | None = None
