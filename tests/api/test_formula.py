@@ -81,7 +81,7 @@ ASKED += [{"independent": True}, {"efficient": True}, {"demand": 2}, {"demand": 
 
 
 @pytest.mark.parametrize("asked", ASKED, ids=str)
-@pytest.mark.parametrize(("jumps", "directed"), [([1, 3], False), ([2], False), ([1, -2], True)])
+@pytest.mark.parametrize(("jumps", "directed"), [([1, 3], False), ([2], False), ([1, 2], True)])
 def test_variants_and_conditions_agree_with_cp_sat(asked, jumps, directed, tmp_path):
     found = formula(jumps, directed, **asked)
     for n in range(1, 19):

@@ -80,7 +80,7 @@ def test_a_forged_bound_is_caught(graph, reason):
 
 
 def test_forged_prices_prove_nothing():
-    saved = circdom.cover(7, range(5), demand=[17, 1, 1, 19, 1, 16, 1], repeats=True).to_dict()
+    saved = circdom.cover(7, range(3), demand=[17, 1, 1, 19, 1, 16, 1], repeats=True).to_dict()
     assert "optimality" in verify(saved).checked and "prices" in saved["witness"]
     for witness in {"unit": [5, 1]}, {"prices": [[-9] * 7]}, {"prices": "x"}, {"unit": [1, 0]}:
         assert not verify(saved | {"witness": saved["witness"] | witness})

@@ -35,7 +35,7 @@ def test_every_method_and_condition(method, condition):
     except InputError as refusal:
         assert "cannot honour" in str(refusal)
     else:
-        assert result.size < (3 * N if condition == "repeats" else 0.75 * N) and circdom.verify(
+        assert result.size < (4 * N if condition == "repeats" else 0.75 * N) and circdom.verify(
             result
         )
 

@@ -35,6 +35,8 @@ def coverage(
         if need == 0:
             return Coverage()
         if isinstance(vertices, ArcSet):
+            if need == 1 and not exactly and _spans_every_gap(vertices, tile):
+                return Coverage()
             many_arcs = len(vertices.spans) * len(tile) > 2**14
             if many_arcs and need == 1 and not exactly and vertices.period <= limits.SEARCHED:
                 return _of_one_period(vertices, tile, budget)
@@ -72,6 +74,15 @@ def _of_list(n: int, members: Ints, tile: Ints, budget: Budget) -> Coverage:
     if holes is None:
         raise Abandoned
     return Coverage(holes[1], holes[0])
+
+
+def _spans_every_gap(arcs: ArcSet, tile: Sequence[int]) -> bool:
+    """A quick yes for a large tile, where one arc does all the work."""
+    if len(tile) < 2**10 or arcs.n >= 2**31 or not arcs.size:
+        return False
+    points = np.sort(np.array(tile) * arcs.unit % arcs.period)
+    longest = max(b - a for a, b in arcs.spans)
+    return bool(np.diff(points, append=points[0] + arcs.period).max() <= longest)
 
 
 def _of_one_period(arcs: ArcSet, tile: Sequence[int], budget: Budget) -> Coverage:

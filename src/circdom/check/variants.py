@@ -12,7 +12,7 @@ import numpy.typing as npt
 from circdom.base import limits
 from circdom.base.native import Ints
 from circdom.check.surroundings import Surroundings
-from circdom.check.verdict import Verdict
+from circdom.check.verdict import NAMED, Verdict
 from circdom.model.problem import Problem
 from circdom.sets import VertexSet
 
@@ -107,6 +107,13 @@ def _same_code(
         vertices = np.array(sorted(near), vertices.dtype)
     if not members_too:
         vertices = vertices[around.owner(vertices) == 0]
+    if around.complete:  # codes with different sums differ, so only the others need comparing
+        marks = np.random.default_rng(0).integers(0, 2**63, n) * (around.at(0) > 0)
+        sums = sum((np.roll(marks, s) for s in problem.tile), np.zeros(n, np.int64))[vertices]
+        ordered = np.sort(sums)
+        vertices = vertices[np.isin(sums, ordered[1:][ordered[1:] == ordered[:-1]][:NAMED])]
+        if not len(vertices):
+            return ""
     limits.refuse_above(len(vertices) * problem.t, _MOST_CODE_ENTRIES, "n times the degree")
     dominators = [(vertices - s) % n for s in problem.tile]
     codes = np.sort([np.where(around.owner(u) > 0, u, -1) for u in dominators], axis=0)

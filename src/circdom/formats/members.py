@@ -206,6 +206,8 @@ def _solution(grid: Grid, graph: Circulant, hints: Hints, file: str | None, hold
             raise InputError("the labels could be in any of several columns; give --column")
         values = [number(word, "the labels") for word in words]
         return values if holding == "labels" else dict(zip(labels or range(n), values, strict=True))
+    if holding == "counts" and len(grid.flat()) < n:  # too short for a profile, so 0, 0 is a repeat
+        return _listed(_one_column(grid, hints), "the set", graph, typed=file is None)
     return _sets(grid, "the set", graph, hints, file, several=False)[0][1]
 
 

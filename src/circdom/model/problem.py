@@ -129,12 +129,12 @@ class Problem:
         """The first target's."""
         return self.pieces.demands[0]
 
-    @property
+    @cached_property
     def depth(self) -> int:
         """The largest demand of any target at any vertex."""
         return max(self.pieces.depths)
 
-    @property
+    @cached_property
     def most(self) -> int:
         """How many pieces of one kind may stand on a vertex, and be of use."""
         repeats = self.conditions.repeats
@@ -172,7 +172,7 @@ class Problem:
     @cached_property
     def demands(self) -> Ints:
         """Target j's demand at v is entry j·n + v."""
-        return np.concatenate([np.full(self.n, d, np.int64) for d in self.pieces.demands])
+        return np.concatenate([np.broadcast_to(d, self.n) for d in self.pieces.demands], dtype=np.int64)
 
     @cached_property
     def allowed(self) -> npt.NDArray[np.bool_]:

@@ -4,11 +4,16 @@ import math
 
 import numpy as np
 
+from circdom.base.native import Ints
 from circdom.model.problem import Problem
+
+_LARGE_TILE = 2**12  # from here on, arrays are quicker than sets
 
 
 def mirror(n: int, tile: tuple[int, ...]) -> int | None:
     """A number c with c - T = T, if there is one. Prefers 0."""
+    if len(tile) > _LARGE_TILE and n < 2**31:
+        return _mirror_of_array(n, np.array(tile, np.int64))
     members, total = set(tile), sum(tile)
     for centre in (0, *((tile[0] + s) % n for s in tile)):
         # The two sides must have equal sums, which rules out most candidates at once.
@@ -16,6 +21,16 @@ def mirror(n: int, tile: tuple[int, ...]) -> int | None:
             (centre - s) % n in members for s in tile
         ):
             return centre
+    return None
+
+
+def _mirror_of_array(n: int, tile: Ints) -> int | None:
+    centres, t = np.append(0, (tile[0] + tile) % n), len(tile)
+    for centre in centres[(centres * t - 2 * (int(tile.sum()) % n)) % n == 0].tolist():
+        samples = (centre - tile[:: t // 64]) % n
+        likely = np.array_equal(tile[np.searchsorted(tile, samples) % t], samples)
+        if likely and np.array_equal(np.sort((centre - tile) % n, kind="stable"), tile):
+            return int(centre)
     return None
 
 

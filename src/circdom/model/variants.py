@@ -3,6 +3,8 @@
 `ball` is always the sorted closed neighbourhood of 0. Their checkers are in check/variants.py.
 """
 
+from bisect import bisect_left
+import numpy as np
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 from numbers import Real
@@ -51,20 +53,21 @@ def _k_domination(n: int, ball: Ball, k: int) -> Pieces:
 
 def _separating(n: int, ball: Ball, *, members_too: bool) -> Pieces:
     """Vertices u and u + d differ in who dominates them, if any member could dominate both."""
-    t, near = len(ball), set(ball)
+    t, near = len(ball), np.array(ball, np.int64 if n < 2**62 else object)
     terms = min(t * t, n) * t
     limits.refuse_above(terms, _MOST_SEPARATING_TERMS, "the size of the tiles that separate pairs")
-    tiles = [Tile(ball)]
-    for d in sorted({min((a - b) % n, (b - a) % n) for a in ball for b in ball} - {0}):
-        apart = near ^ {(s - d) % n for s in ball}
-        if not members_too:
-            apart |= {0, n - d}
+    tiles, differences = [Tile(ball)], np.subtract.outer(near, near) % n
+    for d in sorted(set(np.minimum(differences, n - differences).ravel().tolist()) - {0}):
+        apart = np.setxor1d(near, (near - d) % n, assume_unique=True).tolist()
+        for own in () if members_too else (0, n - d):
+            at = bisect_left(apart, own)
+            apart[at : at + (apart[at : at + 1] == [own])] = [own]
         if not apart:
             raise Infeasible(
-                f"vertices {brief(d)} steps apart are twins: the same vertices dominate both, "
+                f"vertices that differ by {brief(d)} are twins: the same vertices dominate both, "
                 "so no code tells them apart"
             )
-        tiles.append(Tile(tuple(sorted(apart))))
+        tiles.append(Tile(tuple(apart)))
     return Pieces((tuple(tiles),), (1,) * len(tiles))
 
 

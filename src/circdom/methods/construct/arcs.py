@@ -74,6 +74,10 @@ class ArcSearch:
         if self.problem.conditions.independent:  # on some tiles only large subgroups will do
             first += [n // index for index in range(2, _LARGEST_INDEX + 1) if n % index == 0]
         self._record(self._circle.best_of(first), "scan")
+        if self.problem.t >= _FEW_LEADERS_TILE and self.leaders:
+            # There may be time for few multipliers, and these two spread a bunched tile all round.
+            stretch = n // (n + 1 - self.leaders[0].size)
+            self._record(self._circle.best_of([stretch, stretch + 1] * (stretch > 1)), "scan")
 
     @property
     def exhausted(self) -> bool:
@@ -116,7 +120,7 @@ class ArcSearch:
 
     def glance(self) -> None:
         """Small multipliers first, in ever longer runs, until time is up."""
-        first, count = 2, 4
+        first, count = 2, min(4, self._chunk)
         while first <= self.problem.n // 2 and not self._budget.spent and not self._board.settled:
             # Small steps need multipliers from all over the ring, and wide intervals small ones.
             self._record(self._scan(first, 1, count), "scan")
@@ -134,7 +138,7 @@ class ArcSearch:
 
     def _scan(self, first: int, stride: int, count: int) -> list[Arcs]:
         # Runners-up only seed local search, and wanting fewer makes the filter sharper.
-        searched = self.problem.n < _FEW_LEADERS_N and self._circle.problem.t < _FEW_LEADERS_TILE
+        searched = self.problem.n < _FEW_LEADERS_N and self.problem.pieces.terms < _FEW_LEADERS_TILE
         keep = _KEPT if searched else 1
         below = self.leaders[keep - 1].size if len(self.leaders) >= keep else None
         return self._circle.scan(first, stride, count, keep, self._budget.stop, below)

@@ -1,5 +1,6 @@
 """The tile as points on a circle, which each multiplier spreads in its own way."""
 
+from itertools import chain
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -18,7 +19,7 @@ from circdom.sets.base import vertex_dtype
 
 FULL_TURN = 2**64
 _MOST_FILTERED = 256  # points; past this the kernel measures every multiplier in full
-_MOST_SCANNED_TARGETS = 256  # the tightest; the others seldom decide
+_MOST_SCANNED_POINTS = 2**14  # of the tightest targets; the others seldom decide
 _COPIES = 4  # in a scan, the heaviest point counts as at most so many
 
 
@@ -50,6 +51,7 @@ class Circle:
 
     def __init__(self, problem: Problem) -> None:
         self._targets: list[tuple[Tile, int]] = []
+        self._exact = None if problem.single else _Targets(problem)
         if not problem.single:
             pieces = problem.pieces
             self._targets = sorted(
@@ -71,7 +73,8 @@ class Circle:
             self.numerators = sorted((2 * s - origin) % self.modulus for s in problem.tile)
         self.distinct = bisect_right(self.numerators, n) if self.mirrored else problem.t
         self._links = problem.links if problem.conditions.independent else ()
-        others = [_unweighted(*target) for target in self._targets[:_MOST_SCANNED_TARGETS]]
+        scanned = self._targets[: max(8, _MOST_SCANNED_POINTS // problem.t)]
+        others = [_unweighted(*target) for target in scanned]
         self._others = [(len(points), depth) for points, depth in others]
         further = [s for points, _ in others for s in points] + list(self._links)
         self._tracked = self.numerators + [2 * s for s in further]
@@ -97,7 +100,7 @@ class Circle:
             points = sorted(s * multiplier % n for s in self.problem.tile)
             ahead = points[depth:] + [point + n for point in points[:depth]]
             length = max(b - a for a, b in zip(points, ahead, strict=True))
-        length = max([length, *(_reach(n, multiplier, *target) for target in self._targets)])
+        length = self._exact.reach(multiplier) if self._exact else length
         if any(link * multiplier % n < length for link in self._links):
             return None
         if self.problem.conditions.efficient and length * self.problem.t != depth * n:
@@ -154,12 +157,25 @@ def _unweighted(tile: Tile, demand: int) -> tuple[list[int], int]:
     return points, min(len(points), ceil_div(demand, unit))
 
 
-def _reach(n: int, multiplier: int, tile: Tile, demand: int) -> int:
-    """The least length at which every arc of the circle holds points of that much weight."""
-    points: np.ndarray = np.array(tile.offsets, vertex_dtype(n * n)) * multiplier % n
-    order = np.argsort(points)
-    points = np.append(points[order], points[order] + n)
-    weights = np.array(tile.weights)[order] if tile.weights else np.ones(len(order), np.int64)
-    sums = np.cumsum(np.tile(weights, 2))
-    ahead = np.searchsorted(sums, sums[: len(order)] + demand)
-    return int((points[ahead] - points[: len(order)]).max())
+class _Targets:
+    """All the targets' points, each target on a circle of its own, laid end to end twice over."""
+
+    def __init__(self, problem: Problem) -> None:
+        tiles, self._n = problem.pieces.tiles[0], problem.n
+        kind = vertex_dtype(self._n * max(self._n, 2 * len(tiles)))
+        owners = np.repeat(np.arange(len(tiles)), [len(tile.offsets) for tile in tiles])
+        self._offsets: np.ndarray = np.fromiter(chain.from_iterable(t.offsets for t in tiles), kind)
+        self._origins = owners.astype(kind) * (2 * self._n)
+        self._demands = np.array(problem.pieces.depths)[owners]
+        self._weights = np.concatenate([t.weights or np.ones(len(t.offsets), int) for t in tiles])
+
+    def reach(self, multiplier: int) -> int:
+        """The least length at which every arc holds points of enough weight, for every target."""
+        once = self._origins + self._offsets * multiplier % self._n
+        order = np.argsort(once)
+        twice = np.append(once[order], once[order] + self._n)
+        merged = np.argsort(twice, kind="stable")
+        sums = np.cumsum(np.tile(self._weights[order], 2)[merged])
+        firsts, points = np.flatnonzero(merged < len(once)), twice[merged]
+        ahead = np.searchsorted(sums, sums[firsts] + self._demands)
+        return int((points[ahead] - points[firsts]).max())

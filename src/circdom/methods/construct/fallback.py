@@ -12,7 +12,7 @@ from circdom.methods.construct.circle import Circle
 from circdom.methods.method import EVERYTHING, Effort, Method
 from circdom.model.conditions import Conditions
 from circdom.model.problem import Problem
-from circdom.sets import ArcSet, PieceSet, VertexSet
+from circdom.sets import ArcSet, Group, PieceSet, VertexSet
 from circdom.sets.pieces import counted
 
 _ARC_SECONDS, _GREEDY_SECONDS = 0.1, 0.3
@@ -40,13 +40,22 @@ class Fallback(Method):
     def offer_arc(self) -> None:
         problem, conditions = self.problem, self.problem.conditions
         if problem.at_most is not None:
-            self.board.offer(PieceSet(problem.n, problem.pieces.kinds, []).plainest(), "arc")
+            self._offer_short_arc(problem.at_most)
         elif conditions.connected:
             self._offer_path()
         elif problem.uniform:
             self._glance(None)
         elif not conditions.efficient and (search := self._glance(self._deepened())).leaders:
             self._offer_adapted(search.solution(search.leaders[0]))
+
+    def _offer_short_arc(self, size: int) -> None:
+        n, kinds = self.problem.n, self.problem.pieces.kinds
+        search = self._glance(self.problem.evened())
+        length, multiplier, _ = search.leaders[0]
+        fold = math.gcd(multiplier, n)
+        arc = ArcSet(n, multiplier, [(0, min(length, size // fold * fold))])
+        first = Group((1, *[0] * (kinds - 1)), arc)
+        self.board.offer(PieceSet(n, kinds, [first]).plainest(), "arc", stage="scan")
 
     def _glance(self, relaxed: Problem | None) -> ArcSearch:
         moment = self.budget.extension(_ARC_SECONDS)

@@ -118,7 +118,7 @@ class Forest:
         unit, columns, reflect = 1, 1, False
         if shape.multiplier:
             columns = n // math.gcd(shape.multiplier, n)
-            lifts = range(shape.multiplier * columns // n, n + 1, columns)
+            lifts = range(shape.multiplier % n * columns // n, n + 1, columns)
             unit = next(u for u in lifts if math.gcd(u, n) == 1)
             groups = [[link * unit % n for link in problem.links] * conditions.independent]
             parts: list[Part] = [(0, [], [], 1.0)]

@@ -22,7 +22,7 @@ from circdom.sets.fractions import LARGEST_L
 
 _WITNESS_PRIMES, _WITNESSES = 64, 8
 _MOST_FAILED_TRANSFORMS = 2**28  # in points
-_CERTIFYING_SECONDS = 7e-7  # a vertex: to certify a set by FFT, and to verify that
+_CERTIFYING_SECONDS = 1.6e-6  # a vertex: to finish a set, certify it by FFT, and verify that
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ _DENSE = 1024  # larger tiles do better with twins and greedy than with one arc
 _LARGEST_PLAIN = 2**22  # beyond it, local search moves too few members to improve on an arc
 _MOST_PRUNING = 2**25  # members times t: a tenth of a second
 _UNTIMED_GREEDY_SECONDS = 2.7  # the most that it is worth
+_UNTIMED_GROWTH_SECONDS = 0.8  # with very many targets, it seldom beats the arc that it delays
 _SLOW_GREEDY = 2**26  # updates: a few tenths of a second
 # Seconds a vertex to set up a search, list its set and verify it. None of that can be cut short.
 _PLAIN_SETUP, _CONDITIONED_SETUP = 1.5e-7, 6e-7
@@ -58,6 +59,8 @@ class Heuristics(Method):
         self._arcs_suffice = (
             problem.uniform and not conditions.connected and problem.at_most is None
         )
+        if self._arcs_suffice and not (problem.single or budget.timed or self._start):
+            self._searchable &= growth.seconds(problem) < _UNTIMED_GROWTH_SECONDS
         if conditions.connected:
             limits.refuse_above(problem.n, limits.SEARCHED, "n for a connected set")
         if self._searchable:
@@ -163,7 +166,7 @@ class Heuristics(Method):
             if self.problem.plain:
                 self._arcs.find_twins()
                 self._tournament.play(1, _LIFT_SHARE)
-            self._arcs.find(share, rounds=5)
+            self._arcs.find(share, rounds=5 if self.problem.single else 1)
 
     def _untimed_rounds(self) -> int:
         n, terms = self.problem.cells, self.problem.n * max(1, self.problem.pieces.terms)

@@ -1,0 +1,34 @@
+"""Formulas and labellings for each variant, and counts of the sets of every size."""
+
+from common import heading, row, timed
+
+import circdom
+
+REACH = [
+    ("roman", None, 9),
+    ("italian", None, 7),
+    ("double-roman", None, 7),
+    ("signed", None, 5),
+    ("rainbow", 2, 6),
+    ("k-domination", 2, 7),
+    ("locating", None, 5),
+    ("identifying", None, 5),
+]
+COUNTS = [
+    ("C(300; 1, 4)", {}),
+    ("andrasfai:59", {}),
+    ("andrasfai:44", {"connected": True}),
+    ("moebius:200", {"connected": True}),
+    ("antiprism:200", {"minimal": True}),
+]
+
+if __name__ == "__main__":
+    heading("variant", "formula for", "time", "n = 5000: value", "bound", "time")
+    for variant, k, s in REACH:
+        proving = timed(circdom.formula, [1, s], variant=variant, k=k)[1]
+        result, seconds = timed(circdom.solve, circdom.families.random(5000, 5), variant=variant, k=k)
+        name = variant + f", k = {k}" * bool(k)
+        row(name, f"C_n(1, {s})", f"{proving:.1f} s", result.size, result.lower_bound, f"{seconds:.1f} s")
+    heading("`polynomial` of", "time")
+    for graph, asked in COUNTS:
+        row(", ".join([graph, *asked]), f"{timed(circdom.polynomial, graph, **asked)[1]:.2f} s")
