@@ -47,10 +47,21 @@ if __name__ == "__main__":
     heading("graph", "conditions", "value", "circdom", "CP-SAT", "ratio")
     ratios = []
     for graph, asked in QUESTIONS:
-        (value, seconds), (other, longer) = (timed(solver, graph, asked) for solver in (ours, theirs))
+        (value, seconds), (other, longer) = (
+            timed(solver, graph, asked) for solver in (ours, theirs)
+        )
         assert other in (value, None)
         ratios.append(longer / seconds)
-        names = ", ".join(name if given is True else f"{name} {given}" for name, given in asked.items())
+        names = ", ".join(
+            name if given is True else f"{name} {given}" for name, given in asked.items()
+        )
         above = "> " * (other is None)
-        row(graph, names, value, f"{seconds:.3f} s", f"{above}{longer:.2f} s", f"{above}{ratios[-1]:.0f}")
+        row(
+            graph,
+            names,
+            value,
+            f"{seconds:.3f} s",
+            f"{above}{longer:.2f} s",
+            f"{above}{ratios[-1]:.0f}",
+        )
     print(f"\nGeometric mean, with CP-SAT stopped at {PATIENCE} s: {geometric_mean(ratios):.0f} ×")

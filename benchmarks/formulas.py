@@ -26,9 +26,18 @@ if __name__ == "__main__":
     heading("variant", "formula for", "time", "n = 5000: value", "bound", "time")
     for variant, k, s in REACH:
         proving = timed(circdom.formula, [1, s], variant=variant, k=k)[1]
-        result, seconds = timed(circdom.solve, circdom.families.random(5000, 5), variant=variant, k=k)
+        result, seconds = timed(
+            circdom.solve, circdom.families.random(5000, 5), variant=variant, k=k
+        )
         name = variant + f", k = {k}" * bool(k)
-        row(name, f"C_n(1, {s})", f"{proving:.1f} s", result.size, result.lower_bound, f"{seconds:.1f} s")
+        row(
+            name,
+            f"C_n(1, {s})",
+            f"{proving:.1f} s",
+            result.size,
+            result.lower_bound,
+            f"{seconds:.1f} s",
+        )
     heading("`polynomial` of", "time")
     for graph, asked in COUNTS:
         row(", ".join([graph, *asked]), f"{timed(circdom.polynomial, graph, **asked)[1]:.2f} s")

@@ -13,7 +13,14 @@ from ortools.sat.python import cp_model
 import circdom
 
 # n, kinds, targets, and the steps for which one piece serves one target
-RANDOM = [(600, 1, 3, 40), (720, 2, 10, 50), (1440, 3, 5, 60), (2000, 1, 30, 120), (3000, 3, 12, 45), (4200, 2, 100, 150)]
+RANDOM = [
+    (600, 1, 3, 40),
+    (720, 2, 10, 50),
+    (1440, 3, 5, 60),
+    (2000, 1, 30, 120),
+    (3000, 3, 12, 45),
+    (4200, 2, 100, 150),
+]
 
 
 def instance(n: int, kinds: int, targets: int, steps: int) -> dict:
@@ -22,7 +29,13 @@ def instance(n: int, kinds: int, targets: int, steps: int) -> dict:
 
     def passes() -> list[int]:
         lengths = generator.multinomial(steps, [0.2] * 5)
-        return sorted({int(a + i) % n for a, k in zip(generator.integers(n, size=5), lengths, strict=True) for i in range(k)})
+        return sorted(
+            {
+                int(a + i) % n
+                for a, k in zip(generator.integers(n, size=5), lengths, strict=True)
+                for i in range(k)
+            }
+        )
 
     def demand(target: int) -> int | list[int]:
         busy = (np.arange(n) + generator.integers(n)) % n < n // 4
@@ -42,7 +55,9 @@ def cp_sat(n: int, tiles: list, demand: list, cost: list | None, seconds: float)
     for target, needs in enumerate(demand):
         for v, need in enumerate(np.broadcast_to(needs, n).tolist()):
             givers = [x[v - s] for x, kind in zip(chosen, tiles, strict=True) for s in kind[target]]
-            model.add_bool_or(givers) if need == 1 else model.add(cp_model.LinearExpr.sum(givers) >= need)
+            model.add_bool_or(givers) if need == 1 else model.add(
+                cp_model.LinearExpr.sum(givers) >= need
+            )
     model.minimize(sum(c * sum(x) for c, x in zip(cost or [1] * len(tiles), chosen, strict=True)))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 8, seconds
@@ -53,7 +68,9 @@ def cp_sat(n: int, tiles: list, demand: list, cost: list | None, seconds: float)
 def main(folder: Path) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cp-sat-seconds", type=float, default=60, help="0 leaves CP-SAT out")
-    parser.add_argument("--most-terms", type=float, default=2e7, help="of a model that fits in memory")
+    parser.add_argument(
+        "--most-terms", type=float, default=2e7, help="of a model that fits in memory"
+    )
     options = parser.parse_args()
     heading("design", "published", "circdom", "bound", "found at")
     for line in (Path(__file__).parent / "data" / "satellites.jsonl").read_text().splitlines():

@@ -4,10 +4,10 @@ import argparse
 import math
 import time
 from collections import Counter
-from functools import partial, reduce
-from operator import or_
 from collections.abc import Callable, Iterator
+from functools import partial, reduce
 from itertools import count, groupby
+from operator import or_
 from pathlib import Path
 
 from flint import fmpz

@@ -38,7 +38,7 @@ void bind_search(nb::module_& m) {
           "__init__",
           [](WeightedSearch* self, const System& system, In<i64> demands, In<i64> costs,
              In<u8> roles, In<i64> links, In<i64> start, u64 seed, bool independent, bool connected,
-             bool efficient, i32 most, std::optional<i64> allowance, double heat) {
+             bool efficient, i32 most, std::optional<i64> allowance, double heat, bool paired) {
             new (self) WeightedSearch(system,
                                       {.demands = view(demands),
                                        .costs = view(costs),
@@ -49,11 +49,12 @@ void bind_search(nb::module_& m) {
                                        .connected = connected,
                                        .efficient = efficient,
                                        .allowance = allowance.value_or(kEndless)},
-                                      view(start), heat, seed);
+                                      view(start), heat, paired, seed);
           },
           "system"_a, nb::kw_only(), "demands"_a, "costs"_a, "roles"_a, "links"_a, "start"_a,
           "seed"_a, "independent"_a = false, "connected"_a = false, "efficient"_a = false,
-          "most"_a = 1, "allowance"_a = nb::none(), "heat"_a = 0.0, nb::keep_alive<1, 2>(), NoGil())
+          "most"_a = 1, "allowance"_a = nb::none(), "heat"_a = 0.0, "paired"_a = false,
+          nb::keep_alive<1, 2>(), NoGil())
       .def("run", &WeightedSearch::run, NoGil())
       .def("best", [](const WeightedSearch& self) { return to_numpy(self.best()); })
       .def_ro("best_cost", &WeightedSearch::best_cost);

@@ -5,18 +5,21 @@
 #pragma once
 
 #include <cmath>
+#include <optional>
 
 #include "base/simd.hpp"
 #include "methods/search/growth.hpp"
+#include "methods/search/seats.hpp"
 
 namespace circdom {
 
 class WeightedSearch : Growth {
  public:
   // With an allowance, a positive `heat` anneals instead of changing the weights.
+  // If `paired`, and while members are few, each newcomer is scored with its best removal.
   WeightedSearch(const System& system, Wanted wanted, Vertices links, Rules rules, Vertices start,
-                 double heat, u64 seed)
-      : Growth(system, wanted, links, rules, start, seed), heat_(heat) {}
+                 double heat, bool paired, u64 seed)
+      : Growth(system, wanted, links, rules, start, seed), heat_(heat), paired_(paired) {}
 
   // Searches until the work is done, a `best_cost` of `enough` is known, or it is stopped.
   // The first call also completes the start greedily, whatever the work allowed.
@@ -31,7 +34,7 @@ class WeightedSearch : Growth {
         if (open_.empty() || cost_ > rules_.allowance)
           stuck_ = !drop_cheapest(kNone);
         else
-          heat_ > 0 && cost_ == rules_.allowance ? trade() : step();
+          heat_ > 0 && cost_ == rules_.allowance ? trade() : can_pair() ? swap() : step();
       }
     });
     if (!stuck_) audit();
@@ -61,13 +64,76 @@ class WeightedSearch : Growth {
         while (rules_.independent && near_[in] && removable_.has(rival));
       take(in);
     }
-    const i64 ceiling = limited() ? rules_.allowance : best_cost - 1;
-    while (cost_ > ceiling && !stopped() && drop_cheapest(in)) {
+    settle(in);
+  }
+
+  i64 ceiling() const { return limited() ? rules_.allowance : best_cost - 1; }
+
+  void settle(u32 newcomer) {
+    while (cost_ > ceiling() && !stopped() && drop_cheapest(newcomer)) {
     }
     if (open_.size() <= kWeighedAtOnce)
       for (u32 e : open_.items()) make_heavier(e);
     else
       for (size_t i = 0; i < kWeighedAtOnce; ++i) make_heavier(open_.any(random_));
+  }
+
+  void take(u32 set) {
+    if (seats_ && !~seats_->taken()) seats_.reset();
+    if (seats_) seats_->enter(set, system_.covers(set, other_row_.data()));
+    Growth::take(set);
+  }
+
+  void drop(u32 set) {
+    if (seats_) seats_->leave(set, system_.covers(set, other_row_.data()));
+    Growth::drop(set);
+  }
+
+  bool can_pair() {
+    const bool plain =
+        !weighted() && most_ == 1 && !rules_.independent && !rules_.connected && !rules_.efficient;
+    if (paired_ && plain && !seats_ && members_.size() + 4 < Seats::kCount) {
+      seats_.emplace(system_.elements);
+      for (u32 set : members_.items()) seats_->enter(set, system_.covers(set, other_row_.data()));
+    }
+    return seats_ && removable_.size() > 1;
+  }
+
+  // A newcomer relieves the members of each element that has just enough. That finds the small
+  // shifts, which gain too little to be chosen by themselves.
+  void swap() {
+    const u32 cheapest = removable_.first(last_in_);
+    u32 in = kNone, out = kNone;
+    double top = -std::numeric_limits<double>::infinity();
+    std::array<i64, Seats::kCount> relief{};
+    for (u32 set : system_.coverers(open_.any(random_), row_.data())) {
+      if (!usable(set) || changed_at_[set] + 1 >= clock_) continue;
+      u32 weakest = cost_ + costs_[set] > ceiling() ? cheapest : kNone;
+      double least = weakest == kNone ? 0 : double(loss_[weakest]) * per_cost_[weakest];
+      u64 relieved = 0;
+      const Row row = weakest == kNone ? Row{} : system_.covers(set, other_row_.data());
+      for (u32 e : row) {
+        u64 holders = needs_[e].lacking ? 0 : seats_->holders(e);
+        for (relieved |= holders; holders; holders &= holders - 1)
+          relief[std::countr_zero(holders)] += needs_[e].weight;
+      }
+      for (; relieved; relieved &= relieved - 1) {
+        const int seat = std::countr_zero(relieved);
+        const u32 member = seats_->set(seat);
+        const double loss =
+            double(loss_[member] - std::exchange(relief[seat], 0)) * per_cost_[member];
+        if (loss < least && member != last_in_ && removable_.has(member))
+          least = loss, weakest = member;
+      }
+      const double score = worth(set) - least;
+      if (score > top || (score == top && changed_at_[set] < changed_at_[in]))
+        top = score, in = set, out = weakest;
+      work_ += 2 * row.size();
+    }
+    if (in == kNone) return step();
+    take(last_in_ = in);
+    if (out != kNone) drop(out);
+    settle(in);
   }
 
   // One swap, which is undone unless annealing accepts it. Removing first finds the small shifts
@@ -160,6 +226,9 @@ class WeightedSearch : Growth {
   }
 
   double heat_;
+  bool paired_;
+  std::optional<Seats> seats_;
+  u32 last_in_ = kNone;
   std::vector<u32> rivals_;
   bool begun_ = false, stuck_ = false, blocked_ = false;
 };

@@ -172,7 +172,9 @@ class Problem:
     @cached_property
     def demands(self) -> Ints:
         """Target j's demand at v is entry j·n + v."""
-        return np.concatenate([np.broadcast_to(d, self.n) for d in self.pieces.demands], dtype=np.int64)
+        return np.concatenate(
+            [np.broadcast_to(d, self.n) for d in self.pieces.demands], dtype=np.int64
+        )
 
     @cached_property
     def allowed(self) -> npt.NDArray[np.bool_]:

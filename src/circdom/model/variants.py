@@ -4,11 +4,12 @@
 """
 
 from bisect import bisect_left
-import numpy as np
 from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
+
+import numpy as np
 
 from circdom.base import limits
 from circdom.base.errors import Infeasible, InputError

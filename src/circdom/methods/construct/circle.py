@@ -1,10 +1,10 @@
 """The tile as points on a circle, which each multiplier spreads in its own way."""
 
-from itertools import chain
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np

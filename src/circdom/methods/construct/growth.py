@@ -61,7 +61,7 @@ def counts_of(vertices: VertexSet) -> Ints:
 
 
 def engine(
-    problem: Problem, seed: int, start: Ints = NO_START, heat: float = 0
+    problem: Problem, seed: int, start: Ints = NO_START, heat: float = 0, *, paired: bool = False
 ) -> core.WeightedSearch:
     conditions = problem.conditions
     roles = np.zeros((problem.pieces.kinds, problem.n), np.uint8)
@@ -80,6 +80,7 @@ def engine(
         most=problem.most,
         allowance=None if problem.at_most is None else min(problem.at_most, 2**62),
         heat=heat,
+        paired=paired,
         start=start,
         seed=seed,
     )

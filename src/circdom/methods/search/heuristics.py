@@ -196,9 +196,13 @@ class Heuristics(Method):
                 starts = {"plain start": repeat(launch), **starts}
         if self._start is not None and self._searchable:
             starts = {"given start": iter([self._search_from(self._start)]), **starts}
-        return Tournament(
-            board, budget, starts, pool, self._search_from if self._searchable else None
-        )
+        steady: list[Launch] = []
+        if budget.timed and self._searchable:
+            steady = (
+                sources.steady_launches(board) if problem.plain else weighted.steady_launches(board)
+            )
+        polish = self._search_from if self._searchable else None
+        return Tournament(board, budget, starts, pool, polish, steady)
 
     def _search_from(self, vertices: VertexSet) -> Launch:
         if self.problem.plain:

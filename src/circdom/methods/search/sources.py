@@ -4,7 +4,7 @@ import random
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache, partial
-from itertools import count, cycle, product
+from itertools import count, cycle, islice, product
 
 import numpy as np
 
@@ -24,6 +24,7 @@ Source = Iterator[Launch]
 
 # A search from nothing catches up with the arcs only on small rings, or where the set is small.
 _LARGEST_COLD, _MOST_COLD_TILES = 2**15, 200
+_LARGEST_STEADY, _MOST_STEADY_MEMBERS = 4096, 64  # past these, the structured starts win
 _MOST_COLD_UPDATES = 2**27  # its greedy start takes n·t
 _LARGEST_WINDOWED = (
     2**17
@@ -58,6 +59,14 @@ def plain_sources(
     if n <= _LARGEST_WINDOWED:
         sources["orbits"] = _on_orbits(board, seed)
     return sources
+
+
+def steady_launches(board: Board) -> list[Launch]:
+    """Searches from nothing, for a small ring with a small set; for others there are none."""
+    problem, size = board.problem, board.objective
+    if problem.n > _LARGEST_STEADY or size is None or size > _MOST_STEADY_MEMBERS:
+        return []
+    return list(islice(_cold(problem, mirror(problem.n, problem.tile)), 2))
 
 
 def _tabulated(problem: Problem, centre: int | None) -> int | None:

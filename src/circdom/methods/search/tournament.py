@@ -1,7 +1,7 @@
 """Many local searches, run in slices, with the time going to those that do best."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
 from itertools import islice
@@ -26,7 +26,8 @@ _RESTART_ROUNDS = (
     3  # a search drifts from its best set as its weights grow, so go back there afresh
 )
 _NEGLECT = 20  # a source that lags by 1/20 gets half as many turns
-_POLISH = "swaps"
+_STEADY_SLICES, _STEADY_ROUNDS = 10, 80  # its share of a round, and the rounds until it starts anew
+_POLISH, _STEADY = "swaps", "long run"
 # There are many windows, and each is quickly judged.
 _SHARES = {"window": 12, "patch": 6, "refocused window": 2}
 
@@ -44,8 +45,14 @@ class Tournament:
         sources: dict[str, Source],
         pool: list[Runner],
         polish: Callable[[VertexSet], Launch] | None,
+        steady: Sequence[Launch] = (),
     ) -> None:
-        """`polish` sets up an unrestricted search from a set; each good set gets one."""
+        """`polish` sets up an unrestricted search from a set; each good set gets one.
+
+        The `steady` searches run in every round, however they fare. Where sets are small, sizes
+        are too coarse to judge a search by, and it is the long ones that gain.
+        """
+        self._steady: dict[Launch, Runner | None] = dict.fromkeys(steady)
         self._board, self._budget, self._sources, self._polish = board, budget, sources, polish
         n = min(board.problem.cells, 2**22)
         self._room = max(2, min(_MOST_RUNNERS, _POOL_BYTES // (_BYTES_PER_VERTEX * n)))
@@ -82,6 +89,7 @@ class Tournament:
             for i, (name, launch) in enumerate(launches)
         ]
         tasks += [partial(self._advance, runner) for runner in resumed]
+        tasks[:0] = [partial(self._keep_on, launch, i) for i, launch in enumerate(self._steady)]
         for runner in self._budget.map(lambda task: task(), tasks):
             if runner is not None:
                 self._take(runner)
@@ -94,12 +102,20 @@ class Tournament:
         runner.source = name
         return self._advance(runner)
 
+    def _keep_on(self, launch: Launch, index: int) -> Runner:
+        runner = self._steady[launch]
+        if runner is None or self._round % _STEADY_ROUNDS == 0:
+            runner = self._steady[launch] = launch(self._budget.seed("steady", self._round, index))
+            runner.source = _STEADY
+        runner.advance(_STEADY_SLICES * self._slice, self._board.bound, self._budget.stop)
+        return runner
+
     def _advance(self, runner: Runner) -> Runner:
         runner.advance(self._slice, self._board.bound, self._budget.stop)
         return runner
 
     def _take(self, runner: Runner) -> None:
-        if runner not in self._pool:
+        if runner not in self._pool and runner.source != _STEADY:
             self._pool.append(runner)
         self._records[runner.source] = min(
             runner.objective, self._records.get(runner.source, NOTHING)

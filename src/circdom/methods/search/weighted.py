@@ -17,7 +17,7 @@ from circdom.methods.construct.arcs import ArcSearch
 from circdom.methods.construct.circle import Arcs, Circle
 from circdom.methods.construct.growth import NO_START, counts_of, engine
 from circdom.methods.search.runner import Runner
-from circdom.methods.search.sources import Source
+from circdom.methods.search.sources import Launch, Source
 from circdom.model.problem import Problem
 from circdom.sets import VertexSet
 from circdom.sets.pieces import counted
@@ -27,6 +27,10 @@ _PATH_SCAN = 2**22  # points placed in one scan, which keeps it to milliseconds
 _KEPT_PATHS = 16  # as many as there are arcs for other problems
 _HEATS = 0, 0.15, 0.3, 0.6  # in units of unmet demand; none wins everywhere, and 0 uses weights
 _PARTIAL_SCAN = 2**23  # points placed to rank the arcs that cover most: a tenth of a second
+_MOST_STEADY_PIECES = 128  # for more, a search from nothing does not catch up
+_MOST_PAIRED_STEP = (
+    2**14
+)  # work; a few times past it, the seed decides whether swaps are scored whole
 _DEEP = 8  # from this mean demand on, rounding the relaxation loses less than searching does
 
 
@@ -38,7 +42,8 @@ def weighted_runner(problem: Problem, seed: int, start: Ints = NO_START) -> Runn
         return vertices, objective_of(problem, vertices)
 
     heat = 0 if problem.at_most is None else _HEATS[(seed >> 8) % len(_HEATS)]
-    search = engine(problem, seed, start, heat)
+    step = problem.pieces.terms**2 // (problem.pieces.kinds * problem.pieces.targets)
+    search = engine(problem, seed, start, heat, paired=step <= _MOST_PAIRED_STEP * 4 ** (seed % 3))
     return Runner(search, decode, problem.grid.scale)
 
 
@@ -55,6 +60,12 @@ def conditioned_sources(board: Board, arcs: ArcSearch, budget: Budget) -> dict[s
     if not problem.uniform and sum(problem.needs) >= _DEEP * len(problem.demands):
         sources = {"rounded relaxation": _from_relaxation(board, budget), **sources}
     return sources
+
+
+def steady_launches(board: Board) -> list[Launch]:
+    """Searches from nothing, where few pieces are needed."""
+    few = board.best is not None and board.best.size <= _MOST_STEADY_PIECES
+    return [partial(weighted_runner, board.problem) for _ in range(2 * few)]
 
 
 def _from_arcs(problem: Problem, arcs: list[Arcs], solution: Callable[[Arcs], VertexSet]) -> Source:
