@@ -16,6 +16,19 @@ target_link_libraries(_core PRIVATE Threads::Threads)
 # No fused multiply-add: every vector path must round alike, so that a seed fixes the answer.
 target_compile_options(_core PRIVATE -Wall -Wextra -Wno-psabi -ffp-contract=off)
 
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND NOT CIRCDOM_SANITIZE)
+  # What is not inlined into a vector path is compiled for the baseline, at half the speed.
+  target_compile_options(_core PRIVATE "SHELL:-mllvm -inline-threshold=3000")
+endif()
+
+if(MINGW)
+  # GCC cannot align the stack for AVX on Windows, and users have none of its libraries.
+  target_compile_options(_core PRIVATE -Wa,-muse-unaligned-vector-move)
+  target_link_options(_core PRIVATE -static)
+elseif(MSVC)
+  message(FATAL_ERROR "circdom needs GCC or Clang; on Windows, use MinGW-w64 (see docs/building.md)")
+endif()
+
 if(CIRCDOM_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(_core PRIVATE ${sanitizers} -fno-sanitize=vptr -Og -g1)

@@ -81,11 +81,11 @@ def by_pieces(graph: circdom.Circulant) -> int:
     for done, v in enumerate(order, 1):
         later = sum(1 << u for u in order[done:])
         near, before, ways = sum(1 << (v + s) % n for s in (0, *graph.steps)), ways, Counter()
-        for (dominated, pieces), count in before.items():
+        for (dominated, pieces), sets in before.items():
             joined = reduce(or_, (piece for piece in pieces if piece >> v & 1), near)
             grown = [joined, *(piece for piece in pieces if not piece >> v & 1)]
             for union, parts in (dominated, pieces), (dominated | near, grown):
-                ways[union, tuple(sorted(piece & later for piece in parts))] += count
+                ways[union, tuple(sorted(piece & later for piece in parts))] += sets
     return ways[2**n - 1, (0,)]
 
 

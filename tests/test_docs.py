@@ -53,3 +53,13 @@ def test_memory_controllers():
 def test_satellites():
     output, (in_view, steps, ours, bound, evenly, *_) = example("satellites.py", "1")
     assert steps / in_view <= bound <= ours < evenly and "CP-SAT" in output
+
+
+def test_staffing(tmp_path):
+    output, (staff, *starts) = example("staffing.py", tmp_path / "roster.png")
+    assert staff == sum(starts[:7]) == 23 and (tmp_path / "roster.png").exists(), output
+
+
+def test_several_sites(tmp_path):
+    output, (size, bound, *delays) = example("several_sites.py", tmp_path / "sites.svg")
+    assert bound <= size == len(delays) and (tmp_path / "sites.svg").exists(), output

@@ -40,6 +40,8 @@ struct VectorOf {
 template <class T, int Bytes>
 using Vector = typename VectorOf<T, Bytes>::type;
 
+// GCC flattens all the way down. Clang does only the first call, so CMakeLists.txt makes it inline
+// the rest, and .ci/compilers checks that it did.
 // A sanitized build checks the same lanes without inlining, which would take minutes to compile.
 #if defined(CIRCDOM_AUDIT)
 #define CIRCDOM_COMPILED_FOR(features)
@@ -52,6 +54,12 @@ template <class Kernel>
 CIRCDOM_COMPILED_FOR("avx2,bmi,bmi2,popcnt")
 auto on_avx2(Kernel& kernel) {
   return kernel(Width<32>{});
+}
+
+template <class Kernel>
+CIRCDOM_COMPILED_FOR("avx2,bmi,bmi2,popcnt")
+auto scalar_on_avx2(Kernel& kernel) {
+  return kernel();
 }
 
 template <class Kernel>
@@ -81,8 +89,7 @@ auto vectorised(Kernel&& kernel) {
 template <class Kernel>
 auto accelerated(Kernel&& kernel) {
 #if defined(__x86_64__)
-  auto ignoring_width = [&](auto) { return kernel(); };
-  if (active_path.load(std::memory_order_relaxed) >= Path::avx2) return on_avx2(ignoring_width);
+  if (active_path.load(std::memory_order_relaxed) >= Path::avx2) return scalar_on_avx2(kernel);
 #endif
   return kernel();
 }

@@ -43,3 +43,31 @@ def test_a_missing_extra_gets_the_install_command(command, monkeypatch):
 def test_notebooks_get_escaped_html():
     html = circdom.solve(circdom.Circulant(1, [], labels=["<b>"]))._repr_html_()
     assert "<table>" in html and "&lt;b&gt;" in html
+
+
+@pytest.mark.parametrize(
+    "subject",
+    [
+        lambda: circdom.solve("C(57; 1, 24)"),
+        lambda: circdom.solve(random(10**50, 12), independent=True, time_limit=0),
+        lambda: circdom.solve("C(20; 1, 3)", variant="rainbow", k=3),
+        lambda: circdom.solve("C(10000000000; 1, 3)", variant="roman"),
+        lambda: circdom.cover(300, range(0, 240, 3), demand=3, repeats=True),
+        lambda: circdom.cover_many(30, [[[0, j, 7] for j in range(12)]], time_limit=0.1),
+        lambda: circdom.max_cover(30, [0, 1, 5], 4),
+        lambda: circdom.formula([1, 3], efficient=True),
+        lambda: circdom.universal_set(2**200, 2**190),
+        lambda: [circdom.solve(graph) for graph in circdom.circulants(17, 4)],
+    ],
+)
+def test_no_title_is_clipped(subject, tmp_path):
+    figure = circdom.plot(subject(), tmp_path / "picture.pdf")
+    assert (tmp_path / "picture.pdf").read_bytes().startswith(b"%PDF")
+    figure.draw_without_rendering()
+    title = figure.axes[0].title.get_window_extent()
+    assert figure.bbox.contains(*title.min) and figure.bbox.contains(*title.max)
+
+
+def test_graphs_of_one_order_make_a_histogram():
+    results = [circdom.solve(graph) for graph in circdom.circulants(17, 4)]
+    assert sum(bar.get_height() for bar in circdom.plot(results).axes[0].patches) == len(results)

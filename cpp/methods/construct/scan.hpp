@@ -77,7 +77,7 @@ class Scan {
   }
 
   template <int Bytes, bool Folded, bool OneWindow>
-  void sift(i64 first, i64 count, int shift, u32 run, u32 buckets) {
+  [[gnu::always_inline]] void sift(i64 first, i64 count, int shift, u32 run, u32 buckets) {
     using Lanes = Vector<u32, Bytes>;
     using Signed = Vector<i32, Bytes>;
     constexpr int kLanes = Bytes / 4;

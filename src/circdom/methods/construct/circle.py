@@ -165,7 +165,7 @@ class _Targets:
         kind = vertex_dtype(self._n * max(self._n, 2 * len(tiles)))
         owners = np.repeat(np.arange(len(tiles)), [len(tile.offsets) for tile in tiles])
         self._offsets: np.ndarray = np.fromiter(chain.from_iterable(t.offsets for t in tiles), kind)
-        self._origins = owners.astype(kind) * (2 * self._n)
+        self._origins: np.ndarray = owners.astype(kind) * (2 * self._n)
         self._demands = np.array(problem.pieces.depths)[owners]
         self._weights = np.concatenate([t.weights or np.ones(len(t.offsets), int) for t in tiles])
 
