@@ -96,8 +96,8 @@ def andrasfai() -> Iterator[str]:
         "script confirmed them: by inclusion and exclusion, and by following each piece.\n"
     )
     yield "| sequence | k | count |\n|---|---|---|"
-    terms = [("A285272", k, False, by_inclusion_and_exclusion) for k in range(15, 21)]
-    terms += [("A287429", k, True, by_pieces) for k in range(9, 15)]
+    terms = [("A285272", k, False, by_inclusion_and_exclusion) for k in range(15, 19)]
+    terms += [("A287429", k, True, by_pieces) for k in range(9, 13)]
     for name, k, connected, second_method in terms:
         graph = circdom.families.andrasfai(3 * k - 1)
         sets = sum(circdom.polynomial(graph, connected=connected))

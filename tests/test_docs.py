@@ -16,7 +16,7 @@ import circdom
 ROOT = Path(__file__).parent.parent
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/guide.md"])
+@pytest.mark.parametrize("page", ["README.md", *(f"docs/{page}.md" for page in ("guide", "covers", "papers"))])
 def test_python_examples(page):
     failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
     assert attempted and not failed
@@ -63,3 +63,7 @@ def test_staffing(tmp_path):
 def test_several_sites(tmp_path):
     output, (size, bound, *delays) = example("several_sites.py", tmp_path / "sites.svg")
     assert bound <= size == len(delays) and (tmp_path / "sites.svg").exists(), output
+
+
+def test_every_public_name_loads():
+    assert all(getattr(circdom, name) for name in circdom.__all__) and not hasattr(circdom, "other")

@@ -1,36 +1,41 @@
 """Small dominating sets in circulant graphs: verified, with bounds and proofs."""
 
-from circdom import families
-from circdom.api.count import count, minimum_sets
-from circdom.api.cover import cover_many, max_cover
-from circdom.api.formula import formula
-from circdom.api.polynomial import minimal_sets, polynomial
-from circdom.api.solve import cover, solve
-from circdom.api.universal import almost_universal_set, universal_set
-from circdom.api.verify import verify
-from circdom.base.errors import Infeasible, InputError, Unknown
-from circdom.base.native import vector_path
-from circdom.base.version import VERSION as _VERSION
-from circdom.batching.api import batch, census
-from circdom.batching.classes import circulants
-from circdom.check.spectrum import bias
-from circdom.check.verdict import Verdict
-from circdom.formats.export import export, to_networkx
-from circdom.formats.graphs import from_networkx, read_graph
-from circdom.formats.results import load, load_batch
-from circdom.formats.signature import parse_graph
-from circdom.methods.paper.fractions import fraction_set
-from circdom.model.graph import Circulant
-from circdom.pictures import plot
-from circdom.results.formula import Formula
-from circdom.results.interrupted import Interrupted
-from circdom.results.partial import MaxCover
-from circdom.results.progress import Progress
-from circdom.results.result import Result
-from circdom.results.universal import UniversalSet
-from circdom.sets import VertexSet
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-__version__ = _VERSION
+from circdom.base.version import VERSION
+
+if TYPE_CHECKING:
+    from circdom import families
+    from circdom.api.count import count, minimum_sets
+    from circdom.api.cover import cover_many, max_cover
+    from circdom.api.formula import formula
+    from circdom.api.polynomial import minimal_sets, polynomial
+    from circdom.api.solve import cover, solve
+    from circdom.api.universal import almost_universal_set, universal_set
+    from circdom.api.verify import verify
+    from circdom.base.errors import Infeasible, InputError, Unknown
+    from circdom.base.native import vector_path
+    from circdom.batching.api import batch, census
+    from circdom.batching.classes import circulants
+    from circdom.check.spectrum import bias
+    from circdom.check.verdict import Verdict
+    from circdom.formats.export import export, to_networkx
+    from circdom.formats.graphs import from_networkx, read_graph
+    from circdom.formats.results import load, load_batch
+    from circdom.formats.signature import parse_graph
+    from circdom.methods.paper.fractions import fraction_set
+    from circdom.model.graph import Circulant
+    from circdom.pictures import plot
+    from circdom.results.formula import Formula
+    from circdom.results.interrupted import Interrupted
+    from circdom.results.partial import MaxCover
+    from circdom.results.progress import Progress
+    from circdom.results.result import Result
+    from circdom.results.universal import UniversalSet
+    from circdom.sets import VertexSet
+
+__version__ = VERSION
 
 __all__ = [
     "Circulant",
@@ -73,3 +78,47 @@ __all__ = [
     "vector_path",
     "verify",
 ]
+
+# Each is imported when it is first used, so that a small question is answered at once.
+_HOMES = {
+    "api.count": "count minimum_sets",
+    "api.cover": "cover_many max_cover",
+    "api.formula": "formula",
+    "api.polynomial": "minimal_sets polynomial",
+    "api.solve": "cover solve",
+    "api.universal": "almost_universal_set universal_set",
+    "api.verify": "verify",
+    "base.errors": "Infeasible InputError Unknown",
+    "base.native": "vector_path",
+    "batching.api": "batch census",
+    "batching.classes": "circulants",
+    "check.spectrum": "bias",
+    "check.verdict": "Verdict",
+    "formats.export": "export to_networkx",
+    "formats.graphs": "from_networkx read_graph",
+    "formats.results": "load load_batch",
+    "formats.signature": "parse_graph",
+    "methods.paper.fractions": "fraction_set",
+    "model.graph": "Circulant",
+    "pictures": "plot",
+    "results.formula": "Formula",
+    "results.interrupted": "Interrupted",
+    "results.partial": "MaxCover",
+    "results.progress": "Progress",
+    "results.result": "Result",
+    "results.universal": "UniversalSet",
+    "sets": "VertexSet",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "families":
+            return import_module("circdom.families")
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return globals().setdefault(name, getattr(import_module(f"circdom.{home}"), name))
+        raise AttributeError(f"module 'circdom' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -9,25 +9,30 @@ import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 
 import circdom
-from circdom.cli import batch, census, count, cover, export, formula, solve, universal, verify
 from circdom.cli.parameters import prepared
 from circdom.cli.report import BAD_INPUT, BUG, INTERRUPTED, NO, UNKNOWN, say
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-# Unknown options reach the command as words, so that a jump may be negative.
-_SETTINGS = {"ignore_unknown_options": True, "help_option_names": ["-h", "--help"]}
-
-for _module in solve, cover, verify, universal, formula, count, batch, census, export:
-    _name = _module.__name__.rpartition(".")[2]
-    app.command(_name, context_settings=_SETTINGS)(prepared(_module.command))
+_COMMANDS = "solve", "cover", "verify", "universal", "formula", "count", "batch", "census", "export"
+_HELP = {"help_option_names": ["-h", "--help"]}
 
 
-@app.callback(invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
+def _app(arguments: list[str]) -> typer.Typer:
+    """Only the command that is asked for is loaded."""
+    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback(invoke_without_command=True, context_settings=_HELP)(_top)
+    for name in [name for name in _COMMANDS if [name] == arguments[:1]] or _COMMANDS:
+        # Unknown options reach the command as words, so that a jump may be negative.
+        register = app.command(name, context_settings={"ignore_unknown_options": True, **_HELP})
+        register(prepared(import_module(f"circdom.cli.{name}").command))
+    return app
+
+
 def _top(
     context: typer.Context,
     version: Annotated[
@@ -58,7 +63,9 @@ def run(arguments: list[str]) -> int:
         with warnings.catch_warnings(), _notes_shown():
             warnings.simplefilter("always", UserWarning)
             warnings.showwarning = _show_warning
-            status = int(app(arguments, prog_name="circdom", standalone_mode=False) or 0)
+            status = int(
+                _app(arguments)(arguments, prog_name="circdom", standalone_mode=False) or 0
+            )
         sys.stdout.flush()
         return status
     except circdom.Infeasible as reason:

@@ -12,13 +12,11 @@ from typer import Argument, Option
 from circdom import Circulant, InputError, parse_graph
 from circdom.base.storage import check_writable
 from circdom.cli.cluster import cluster
-from circdom.formats import members, values
 from circdom.formats.graphs import read_hinted
-from circdom.formats.grid import Hints
+from circdom.formats.hints import Hints
 from circdom.methods.table import METHODS
 from circdom.model.conditions import Conditions
 from circdom.model.variants import VARIANTS
-from circdom.pictures import picture_format
 
 GraphWords = Annotated[
     list[str],
@@ -99,6 +97,10 @@ class Question:
         chosen = {name: value for name, value in chosen.items() if name not in vars(self.hints)}
         if "max_repeats" in chosen:
             chosen["repeats"] = chosen.pop("max_repeats")
+        if chosen.keys().isdisjoint({"forbid", "require", "demand", "cost"}):
+            return chosen
+        from circdom.formats import members, values
+
         for name in chosen.keys() & {"forbid", "require"}:
             chosen[name] = members.vertices(chosen[name], name, graph, self.hints)
         for name in chosen.keys() & {"demand", "cost"}:
@@ -149,6 +151,8 @@ class Output:
         if self.path is not None:
             check_writable(self.path)
         if self.plot is not None:
+            from circdom.pictures import picture_format
+
             picture_format(self.plot)
 
 

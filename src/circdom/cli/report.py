@@ -4,13 +4,15 @@ import json
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import circdom
 from circdom.base.storage import write_json
 from circdom.base.text import brief, printable
 from circdom.cli.options import Output
-from circdom.results.kinds import Answer
+
+if TYPE_CHECKING:
+    from circdom.results.kinds import Answer
 
 NO, BAD_INPUT, UNKNOWN, BUG, INTERRUPTED = 1, 2, 3, 70, 130
 
@@ -42,7 +44,7 @@ def progress_line(text: str, bar: bool = False) -> Iterator[Callable[..., None]]
         yield lambda **fields: display.update(task, **fields)
 
 
-def deliver(answer: Answer, output: Output, text: str = "") -> None:
+def deliver(answer: "Answer", output: Output, text: str = "") -> None:
     """Save and print the answer. If it cannot be saved, all of it is printed."""
     whole = output.json
     try:
@@ -67,7 +69,7 @@ def _described(best: circdom.Progress) -> str:
     return f"best {value}, bound {brief(best.lower_bound)} ({best.method}){done}"
 
 
-def solve_and_deliver(solver: Callable[..., Answer], output: Output, **options: Any) -> int:
+def solve_and_deliver(solver: Callable[..., "Answer"], output: Output, **options: Any) -> int:
     try:
         with progress_line("searching") as update:
             answer = solver(callback=lambda best: update(description=_described(best)), **options)

@@ -7,7 +7,6 @@ from typer import Option
 import circdom
 from circdom.cli.options import Directed, Effort, GraphWords, Output, Proof, Question, graph_from
 from circdom.cli.report import solve_and_deliver
-from circdom.formats.members import read_set
 
 
 def command(
@@ -38,6 +37,8 @@ def command(
     graph = graph_from(words, directed, question)
     options = question.keywords(graph) | effort.keywords()
     if start is not None:
+        from circdom.formats.members import read_set
+
         options["start"] = read_set(start, graph, hints=question.hints, holding=question.holding)
     with proof.keywords() as more:
         return solve_and_deliver(circdom.solve, output, graph=graph, **options, **more)

@@ -14,17 +14,8 @@ from circdom.base.errors import InputError
 from circdom.base.text import quoted
 from circdom.formats.columns import key
 from circdom.formats.decoding import plain
-from circdom.formats.grid import (
-    MISSING,
-    NUMBER,
-    Cells,
-    Grid,
-    Hints,
-    counts_up,
-    is_value,
-    note,
-    parse,
-)
+from circdom.formats.grid import MISSING, NUMBER, Cells, Grid, counts_up, is_value, note, parse
+from circdom.formats.hints import Hints
 from circdom.formats.keys import number_of
 from circdom.formats.nesting import is_nested
 from circdom.formats.numbers import whole
@@ -113,7 +104,7 @@ def _grid(text: str, hints: Hints) -> Grid:
 
 def _with_names(grid: Grid, hints: Hints) -> Grid:
     """Where vertices have names, a header is known by its words, or by naming no vertex."""
-    if hints.header is not None or grid.listed:
+    if hints.header is not None:
         return grid
     for skipped, row in enumerate(grid.rows[:3]):
         unnamed = len(row) > 2 and not row[0]

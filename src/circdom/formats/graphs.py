@@ -11,9 +11,9 @@ import numpy as np
 from circdom.base import limits
 from circdom.base.errors import InputError
 from circdom.base.text import quoted
-from circdom.formats import edges, graph6
+from circdom.formats import graph6
 from circdom.formats.decoding import REMARK, Path, TextFile, plain
-from circdom.formats.grid import Hints
+from circdom.formats.hints import Hints
 from circdom.formats.recognise import MOST_EDGES, recognise
 from circdom.formats.signature import FAMILY, SIGNATURE, parse_graph, read_signature
 from circdom.model.graph import Circulant
@@ -74,6 +74,8 @@ def read_hinted(path: Path, directed: bool, hints: Hints) -> Circulant:
 
 
 def _read(file: TextFile, directed: bool, hints: Hints) -> Circulant:
+    from circdom.formats import edges
+
     suffix = os.path.splitext(file.path)[1].lower()
     content = (text for _, line in file.lines() if (text := plain(line).strip()))
     head = list(

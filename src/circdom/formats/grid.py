@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 
 from circdom.base.errors import InputError
 from circdom.formats.decoding import REMARK, plain
+from circdom.formats.hints import Hints
 from circdom.formats.nesting import as_text, is_nested, nested
 
 Cells = Sequence[str]
@@ -26,15 +27,6 @@ _RULE = re.compile(r"""[\s,;|"]*|[-=+|:\s]{3,}|c(\s.*)?""")
 _FOOTER = re.compile(r"(Name: .*, )?(Length: \d+, )?dtype: \w+|\[\d+ rows x \d+ columns\]")
 _TRAILING = re.compile(r"""(?<=[^,;\t])\s+(#\s.*|\{.*\})$""")  # a remark, or NetworkX's edge data
 _SAMPLE = 50  # rows that show the shape
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the user has said about the shape. None leaves it to be worked out."""
-
-    header: bool | None = None
-    index: bool | None = None
-    column: str | None = None
 
 
 @dataclass(frozen=True)

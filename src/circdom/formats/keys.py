@@ -7,7 +7,8 @@ from typing import Any
 from circdom.base.errors import InputError
 from circdom.base.text import quoted
 from circdom.formats.columns import key
-from circdom.formats.grid import NUMBER, Grid, Hints, is_value
+from circdom.formats.grid import NUMBER, Grid, is_value
+from circdom.formats.hints import Hints
 
 VERTEX_HEADING = re.compile(
     r"(vertex|vertices|v|nodes?|index|idx|id|members?|positions?)(id|number|no)?"
@@ -44,7 +45,8 @@ def in_vertex_order(
     Given the column of values to be `kept`, only that one is left.
     """
     headings = [key(heading) for heading in grid.header] + [""] * (grid.width - len(grid.header))
-    last = grid.width - 1 - bool(VERTEX_HEADING.fullmatch(headings[-1]) and grid.width > 1)
+    keyed_last = VERTEX_HEADING.fullmatch(headings[-1]) or _TIME_HEADING.fullmatch(headings[-1])
+    last = grid.width - 1 - bool(keyed_last and grid.width > 1)
     orders: dict[int, list[int]] = {}
     naming = []
     for i in range(grid.width if hints.index is not False else 0):

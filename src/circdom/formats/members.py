@@ -11,7 +11,8 @@ from circdom.base.errors import InputError
 from circdom.base.text import brief, quoted
 from circdom.formats import keys
 from circdom.formats.decoding import TextFile
-from circdom.formats.grid import Grid, Hints, counts_up, is_value, note, parse
+from circdom.formats.grid import Grid, counts_up, is_value, note, parse
+from circdom.formats.hints import Hints
 from circdom.formats.numbers import expanded, whole
 from circdom.formats.results import parse_json
 from circdom.formats.values import columns_by_vertex, grid_of, named_column, number

@@ -5,7 +5,7 @@ from typing import Any
 from circdom.base.errors import InputError
 from circdom.base.text import quoted
 from circdom.formats import members, values
-from circdom.formats.grid import Hints
+from circdom.formats.hints import Hints
 from circdom.model.graph import Circulant
 
 

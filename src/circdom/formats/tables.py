@@ -89,6 +89,7 @@ class Table:
         return at < len(cells) and is_value(cells[at])
 
     def __iter__(self) -> Iterator[Row]:
+        orders = 0
         for number, record in enumerate(self._records(), 1):
             name, options = "", {}
             graph: Circulant | str
@@ -104,6 +105,9 @@ class Table:
                         graph, options = self._graph(record), self._options(record)
                     if self._added:
                         graph = Circulant(graph.n, [*self._added, *graph.steps], graph.directed)
+                if number > 2 and graph.n == orders and key(name) in ("total", "totals", "sum"):
+                    raise InputError("this row adds up the others, and is no graph")
+                orders += graph.n
                 for warning in caught:
                     warnings.warn(f"line {record.line}: {warning.message}", stacklevel=2)
             except InputError as error:

@@ -13,7 +13,8 @@ from circdom.formats import keys
 from circdom.formats.arithmetic import calculated
 from circdom.formats.columns import key
 from circdom.formats.decoding import TextFile, plain
-from circdom.formats.grid import NUMBER, Grid, Hints, counts_up, is_value, note, parse
+from circdom.formats.grid import NUMBER, Grid, counts_up, is_value, note, parse
+from circdom.formats.hints import Hints
 
 _INLINE = re.compile(r"[-+*^±0-9.,;:eE\s\[\]{}()]*")
 _SYNONYMS = {"cost": "costs?|prices?|weights?", "demand": "demands?|needs?|needed|required"}
@@ -98,9 +99,13 @@ def columns_by_vertex(
         wide := next((row for row in grid.rows if len(row) > len(grid.header)), None)
     ):
         raise InputError(f"the row {quoted(', '.join(wide))} has more cells than the header")
-    if grid.width == 1 and keys.VERTEX_HEADING.fullmatch(key("".join(grid.header))):
-        raise InputError(f"it has a column of vertices, but none for the {name}")
     kept = named_column(grid, _SYNONYMS.get(name, key(name)), hints)
+    if grid.width == 1 and grid.header and kept is None and hints.column is None:
+        names_each = n > 3 and keys.ranks(grid.column(0), n, labels)
+        if names_each or keys.VERTEX_HEADING.fullmatch(key(grid.header[0])):
+            raise InputError(
+                f"it has a column of vertices, but none for the {name}; or give --column"
+            )
     if kept is not None:
         cells = keys.in_vertex_order(grid, n, labels, hints, kept).column(0)
         return [("".join(grid.header[kept : kept + 1]), cells)]
