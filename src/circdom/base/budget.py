@@ -9,7 +9,6 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from itertools import count
 from typing import TypeVar
-from weakref import WeakSet
 
 from circdom.base.arguments import integer, real
 from circdom.base.native import available_threads, core
@@ -46,7 +45,7 @@ class Budget:
             self.threads = min(integer(threads, "threads", least=1), _MOST_THREADS)
         self.stop, self.overtime, self.abort = core.Stop(), core.Stop(), core.Stop()
         self.interrupted = False
-        self._children: WeakSet[Budget] = WeakSet()
+        self._children: list[Budget] = []
         if self.time_limit is not None:
             self.stop.after(self.time_limit)
             self.overtime.after(self.time_limit + _OVERTIME_SECONDS)
@@ -73,7 +72,7 @@ class Budget:
         left = max(0, min(at_most, self.stop.remaining()))
         child = Budget(left if math.isfinite(left) else None, self._seed, self.threads)
         child.abort = self.abort
-        self._children.add(child)
+        self._children.append(child)
         return child
 
     def halt(self) -> None:

@@ -23,6 +23,9 @@ _MANY_EDGES = 2**21  # from here on, importing SciPy pays
 def check(problem: Problem, vertices: VertexSet, budget: Budget) -> Verdict:
     """Check domination and every side condition."""
     verdict = Verdict()
+    if problem.plain and not (problem.variant or isinstance(vertices, PieceSet)):
+        _check_domination(problem, vertices, budget, verdict)
+        return verdict
     placed = PieceSet.of(vertices)
     if placed.kinds != problem.pieces.kinds:
         verdict.failures.append(f"there are {problem.pieces.kinds} kinds, not {placed.kinds}")

@@ -13,7 +13,7 @@ from circdom.methods.method import EVERYTHING, FULL, Effort, Method, Options, Pr
 from circdom.methods.search.heuristics import Heuristics
 
 # Most small problems fall to a first try, which saves setting up the searches.
-_FIRST_TRY, _FIRST_EXACT_TRY = Effort(0.01), Effort(0.03)
+_FIRST_TRY = Effort(0.03)
 # A proof that may fail leaves most of the time to the searches; a likely one takes most of it.
 _STRIP, _LONG_SHOT, _LIKELY_PROOF = Effort(0.1, 0.3), Effort(0.3, 0.3), Effort(0.3, 0.8)
 # Conditions and labels multiply the states, and on a long ring there is no search to make room for.
@@ -46,18 +46,18 @@ class Auto(_Plan):
 
     def run(self, effort: Effort) -> None:
         heuristics, strip, tree, model = self.heuristics, self.strip, self.tree, self.model
-        instant, likely = tree.expects(Prospect.INSTANT), tree.expects(Prospect.LIKELY)
+        quick, likely = tree.expects(Prospect.QUICK), tree.expects(Prospect.LIKELY)
         self.shifts.attempt()
-        heuristics.construct(briefly=instant or strip.takes)
-        if not instant:
-            self.bounds.attempt()
-            long_ring = self.problem.n > limits.SEARCHED
-            strip.attempt(
-                _ONLY_STRIP if long_ring else _STRIP if self.problem.plain else _WIDE_STRIP
-            )
+        heuristics.construct(briefly=quick or strip.takes)
+        if not quick or strip.expects(Prospect.INSTANT):
+            self._try_bounds()
         if likely:
             heuristics.glance()
             tree.attempt(_FIRST_TRY)
+        if self.board.settled:
+            return
+        if quick:
+            self._try_bounds()
         modelled = model.expects(Prospect.LIKELY)
         heuristics.improve(_SEARCH_BEFORE_TRYING, fixed_at_most=likely or modelled)
         if likely or tree.shallow:
@@ -69,6 +69,11 @@ class Auto(_Plan):
         if self.budget.timed:
             heuristics.improve()
         heuristics.tidy()
+
+    def _try_bounds(self) -> None:
+        self.bounds.attempt()
+        narrow = _STRIP if self.problem.plain else _WIDE_STRIP
+        self.strip.attempt(_ONLY_STRIP if self.problem.n > limits.SEARCHED else narrow)
 
 
 class Exact(_Plan):
@@ -85,7 +90,7 @@ class Exact(_Plan):
             strip.attempt()
         if tree.expects(Prospect.LIKELY) or tree.shallow:
             heuristics.glance()
-            tree.attempt(_FIRST_EXACT_TRY)
+            tree.attempt(_FIRST_TRY)
         if not quick:
             strip.attempt(_STRIP if tree.expects(Prospect.LIKELY) else FULL)
         provable = tree.takes or model.takes

@@ -41,7 +41,7 @@ class Run:
         self.copies = problem.copies if split else 1
         self.board = Board(problem.component if split else problem, self._changed)
         self.news: deque[Progress] = deque()
-        self._fell_back = False
+        self._fell_back = self._listening = False
 
     def search(self) -> None:
         board, budget, problem = self.board, self.budget, self.problem
@@ -63,20 +63,20 @@ class Run:
         if self._fell_back or (cut_short and not board.settled):
             Fallback(board, budget).run(FULL)
 
-    def _value(self, objective: int) -> Fraction:
+    def _value(self, objective: int) -> Fraction | int:
         """An objective on the board, in the caller's terms."""
         problem, whole = self.problem, objective * self.copies
         if problem.at_most is not None:
-            return Fraction(whole)
-        weight = whole * self.board.problem.grid.unit
+            return whole
+        weight = whole * self.board.problem.unit
         variant = None if problem.priced else problem.variant
-        return Fraction(variant.value(problem.n, int(weight))) if variant else weight
+        return variant.value(problem.n, int(weight)) if variant else weight
 
     def _changed(self) -> None:
         board = self.board
         if board.settled:
             self.budget.stop.after(0)
-        if board.best is not None and board.objective is not None:
+        if self._listening and board.best is not None and board.objective is not None:
             value, bound = self._value(board.objective), rounded_down(self._value(board.bound))
             cost = as_number(value) if self.problem.priced else None
             size = int(value) if cost is None else sum(PieceSet.of(board.best).totals) * self.copies
@@ -114,6 +114,7 @@ class Run:
         if callback is not None and not callable(callback):
             raise InputError(f"callback must be a function, not {quoted(callback)}")
         answers: list[Answer] = []
+        self._listening = callback is not None
         path = self._options.checkpoint
         checkpoint = None if path is None else Checkpoint(path, self.problem, self.board)
 

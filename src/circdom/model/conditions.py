@@ -54,6 +54,8 @@ class Conditions:
     def checked(cls, n: int, options: ConditionOptions) -> "Conditions":
         for name in options.keys() - ConditionOptions.__annotations__.keys():
             raise InputError(f"unknown option {quoted(name)}")
+        if not options:
+            return _NONE
         cost, k = options.get("cost"), options.get("k")
         conditions = cls(
             independent=flag(options.get("independent", False), "independent"),
@@ -123,6 +125,9 @@ class Conditions:
         """The total cost, added as decimals so that 0.1 + 0.2 is 0.3."""
         assert self.cost is not None
         return as_number(total((self.cost[v] for v in vertices), repeat(1)))
+
+
+_NONE = Conditions()
 
 
 def _repeats(value: Any) -> bool | int:

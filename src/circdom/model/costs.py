@@ -73,11 +73,11 @@ def total(costs: Iterable[Cost], times: Iterable[int]) -> Fraction:
     return Fraction(decimals) + fractions
 
 
-def as_number(value: Fraction) -> float:
+def as_number(value: Fraction | int) -> float:
     return int(value) if value.denominator == 1 else float(value)
 
 
-def rounded_down(value: Fraction) -> float:
+def rounded_down(value: Fraction | int) -> float:
     """A number that does not print above the value, as a lower bound must not."""
     number = as_number(value)
     return math.nextafter(number, 0) if exactly(number) > value else number

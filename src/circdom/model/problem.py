@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -95,6 +96,8 @@ class Problem:
     @cached_property
     def features(self) -> tuple[str, ...]:
         """All that sets it apart from plain domination, which a method must honour to take it."""
+        if not (self.conditions.names or self.stated) and self.at_most is None:
+            return ()
         pieces = self.pieces
         found = {name: name in self.conditions.names for name in SIDE_CONDITIONS} | {
             "demand": any(demand != 1 for demand in pieces.demands),
@@ -194,6 +197,11 @@ class Problem:
         costs = self.conditions.cost or pieces.costs or (1,) * pieces.kinds
         terms = self.n * pieces.kinds * self.most if self.priced else 1
         return CostGrid(costs, min(terms, 2**40), self._cost_ceiling)
+
+    @property
+    def unit(self) -> Fraction | int:
+        """What an objective of 1 is worth, in the caller's costs."""
+        return self.grid.unit if self.conditions.cost or self.pieces.costs else 1
 
     def _cost_ceiling(self) -> float:
         """Giving each vertex its cheapest dominator costs no more than this."""

@@ -54,10 +54,10 @@ class Result:
 
     @property
     def size(self) -> int:
-        variant, totals = (
-            self._problem.variant if self.conditions.variant else None,
-            self._placed.totals,
-        )
+        variant = VARIANTS.get(self.conditions.variant or "")
+        if variant is None and not isinstance(self._residues, PieceSet):
+            return self._residues.size
+        totals = self._placed.totals
         if variant is None:
             return sum(totals)
         weights = self._problem.pieces.costs or [1] * len(totals)

@@ -15,7 +15,8 @@ _MOST_COMPARISONS = 2**18  # this bound is in every result, so it may take only 
 def least_size(problem: Problem) -> tuple[int, str]:
     """A lower bound on the number of pieces, and its reason."""
     n, t, conditions = problem.n, problem.t, problem.conditions
-    found = [(least_cost(problem, [1] * problem.pieces.kinds), "counting")]
+    counted = ceil_div(n, t) if problem.plain else least_cost(problem, [1] * problem.pieces.kinds)
+    found = [(counted, "counting")]
     if problem.copies > 1:
         size, reason = least_size(problem.component)
         found.append(

@@ -15,6 +15,8 @@ from circdom.model.problem import Problem
 
 def refuse_infeasible(problem: Problem) -> None:
     conditions = problem.conditions
+    if problem.plain and problem.tile:
+        return
     if not problem.uniform:
         limits.refuse_above(problem.n, limits.SEARCHED, "n for conditions on single vertices")
     if not problem.uniform or problem.at_most is not None:

@@ -22,6 +22,8 @@ class Bundle(NamedTuple):
     problem: Problem
 
     def placed(self, vertices: VertexSet) -> VertexSet:
+        if self.counts == (1,) and not self.layers:
+            return vertices
         groups = [Group(tuple((self.layers + 1) * count for count in self.counts), vertices)]
         if self.layers:
             assert isinstance(vertices, ArcSet)

@@ -20,6 +20,7 @@ from circdom.sets.base import vertex_dtype
 FULL_TURN = 2**64
 _MOST_FILTERED = 256  # points; past this the kernel measures every multiplier in full
 _MOST_SCANNED_POINTS = 2**14  # of the tightest targets; the others seldom decide
+_FEW_POINTS = 32  # up to here, lists are quicker than arrays
 _COPIES = 4  # in a scan, the heaviest point counts as at most so many
 
 
@@ -67,7 +68,7 @@ class Circle:
         self.mirrored = centre is not None
         origin = 2 * problem.tile[0] if centre is None else centre
         self.numerators: list[int]
-        if n < 2**31:
+        if n < 2**31 and problem.t > _FEW_POINTS:
             self.numerators = np.sort((2 * problem.tile_array - origin) % self.modulus).tolist()
         else:
             self.numerators = sorted((2 * s - origin) % self.modulus for s in problem.tile)
@@ -93,7 +94,7 @@ class Circle:
     def arc(self, multiplier: int) -> Arcs | None:
         """The shortest arc of this multiplier that meets the conditions, in exact arithmetic."""
         n, depth, multiplier = self.problem.n, self.depth, multiplier % self.problem.n
-        if n < 2**31:
+        if n < 2**31 and self.problem.t > _FEW_POINTS:
             ordered = np.sort(self.problem.tile_array * multiplier % n)
             length = int((np.append(ordered[depth:], ordered[:depth] + n) - ordered).max())
         else:

@@ -52,7 +52,7 @@ class Heuristics(Method):
         super().__init__(board, budget, options)
         problem, conditions, self._start = self.problem, self.problem.conditions, self.options.start
         self._searchable = problem.n <= (_LARGEST_PLAIN if problem.plain else limits.SEARCHED)
-        self._searchable &= not growth.refusal(problem, self.name)
+        self._searchable &= problem.plain or not growth.refusal(problem, self.name)
         if self._searchable and self._start is None:
             deadline = budget.stop if problem.plain else budget.overtime
             self._searchable = self._search_seconds < deadline.remaining()
