@@ -88,6 +88,26 @@ def universal() -> None:
         row(f"universal `best` at ({n}, {k})", measured)
 
 
+def closed_form() -> None:
+    orders = {"10¹² + 39": 10**12 + 39, "2⁶⁴": 2**64, "2¹²⁷ − 1": 2**127 - 1, "2¹⁶⁰": 2**160}
+    cases = (
+        ("10¹² + 39", 100),
+        ("2⁶⁴", 1000),
+        ("2¹²⁷ − 1", 10**4),
+        ("2¹⁶⁰", 100),
+        ("2¹²⁷ − 1", 50000),
+    )
+    for name, part in cases:
+        n = orders[name]
+        best, paper = (circdom.universal_set(n, n // part, m) for m in ("best", "paper"))
+        seconds, peak = in_fresh_process(f"circdom.universal_set({n}, {n // part})")
+        row(
+            f"universal at n = {name}, k = n/{part}",
+            f"`best` {best.size:.3g} (L = {best.L}; {seconds:.1f} s, {peak:.0f} MiB), "
+            f"`paper` {paper.size:.3g}",
+        )
+
+
 def start_up() -> None:
     command = shutil.which("circdom", path=str(Path(sys.executable).parent))
     lines = (
@@ -102,6 +122,6 @@ def start_up() -> None:
 
 if __name__ == "__main__":
     heading("work", "measured")
-    for part in against_numpy, paper_at_scale, greedy, universal, start_up:
+    for part in against_numpy, paper_at_scale, greedy, universal, closed_form, start_up:
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()
