@@ -2,7 +2,7 @@ import itertools
 import math
 
 import pytest
-from oracle import best_of, covers, every_circulant, solutions, tile_of
+from oracle import best_of, covers, every_circulant, is_labelling, solutions, tile_of
 
 import circdom
 from circdom import Circulant, count, minimum_sets
@@ -56,3 +56,20 @@ def test_listing_is_lazy():
 def test_an_unfinished_count_is_unknown():
     with pytest.raises(circdom.Unknown):
         count(circdom.families.random(400, 4), time_limit=0.05)
+
+
+@pytest.mark.parametrize("forbid", [[], [0]])
+def test_codes_are_counted_and_sorted_into_classes(forbid):
+    graph, asked = Circulant(8, [1, 2], directed=True), {"variant": "locating", "forbid": forbid}
+    every = (f for f in itertools.product([0, 1], repeat=8) if not (forbid and f[0]))
+    codes = [
+        tuple(v for v in range(8) if f[v])
+        for f in every
+        if is_labelling(graph, "locating", None, f)
+    ]
+    best, shifts = best_of(codes), [0] if forbid else range(8)
+    assert count(graph, **asked) == len(best)
+    classes = {min(tuple(sorted((v + a) % 8 for v in code)) for a in shifts) for code in best}
+    assert set(minimum_sets(graph, up_to_symmetry=True, **asked)) == classes
+    with pytest.raises(circdom.InputError, match="only sets"):
+        count(graph, variant="roman")

@@ -157,3 +157,9 @@ def test_claims_hold_of_the_costs_as_given(cost, least, sets):
     assert (result.cost, result.optimal) == (least, True)
     assert circdom.count(cycle, cost=cost) == sets
     assert circdom.verify(json.loads(json.dumps(result.to_dict())), recheck=True)
+
+
+def test_pieces_that_give_nothing():
+    assert circdom.max_cover(5, [], 2).optimal
+    with pytest.raises(Infeasible):
+        circdom.cover_many(5, [[[]]])

@@ -1,10 +1,12 @@
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 
 import circdom
 from circdom import Circulant, InputError, verify
+from circdom.results.kinds import from_dict
 
 GRAPH = Circulant(10, [1, 2])
 
@@ -81,3 +83,20 @@ def test_files_of_format_1_still_open_whole():
         assert verify(record) and record.items() <= kind.from_dict(record).to_dict().items()
     solved, bad = circdom.load_batch(folder / "format_1.csv")
     assert verify(solved) and solved["name"] == "=ring" and bad["row"] == 2 and bad["error"]
+
+
+def test_files_of_format_2_still_open_whole():
+    for record in circdom.load_batch(Path(__file__).parents[1] / "data" / "format_2.jsonl"):
+        assert (
+            verify(record, recheck=True) and record.items() <= from_dict(record).to_dict().items()
+        )
+
+
+def test_a_stored_formula_opens_and_a_half_finished_batch_resumes(tmp_path):
+    folder = Path(__file__).parents[1] / "data"
+    stored = circdom.load(folder / "format_1_formula.json")
+    assert verify(stored) and stored(39) == 9
+    shutil.copy(folder / "format_1_unfinished.csv", tmp_path / "out.csv")
+    (tmp_path / "table.csv").write_text("name,n,jumps\nx²,20,1 4\nb,21,1 4\n", encoding="utf-8")
+    summary = circdom.batch(tmp_path / "table.csv", tmp_path / "out.csv", workers=1, demand=2)
+    assert (summary.resumed, summary.solved) == (1, 2)

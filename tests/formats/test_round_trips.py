@@ -207,7 +207,8 @@ def test_tables(seed, tmp_path):
         for i in range(generator.randint(2, 6))
     ]
     names = ["n", "jumps_1", "jumps_2", "jumps_3"]
-    wide = pd.DataFrame(rows, columns=names)
+    padded = [row + [None] * (len(names) - len(row)) for row in rows]
+    wide = pd.DataFrame(padded, columns=names)
     listed = pd.DataFrame(
         {
             "name": [f"#{i}" for i in range(len(rows))],
@@ -219,8 +220,8 @@ def test_tables(seed, tmp_path):
     sure = [
         ("frame", wide.to_csv),
         ("NaN", lambda path: wide.to_csv(path, index=False, na_rep="NaN", sep="\t")),
-        ("numbered", pd.DataFrame(rows).to_csv),
-        ("numbered without index", lambda path: pd.DataFrame(rows).to_csv(path, index=False)),
+        ("numbered", pd.DataFrame(padded).to_csv),
+        ("numbered without index", lambda path: pd.DataFrame(padded).to_csv(path, index=False)),
         ("index but no header", lambda path: wide.to_csv(path, header=False)),
         ("lists", lambda path: listed.to_csv(path, index=False)),
         ("savetxt", lambda path: np.savetxt(path, wide)),

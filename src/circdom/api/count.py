@@ -96,7 +96,7 @@ class _Optimum:
 
     def engines(self, copies: int) -> tuple[Callable[[], int], Callable[[], Iterator[Members]]]:
         """A way to count the sets of one component, and a way to list them."""
-        from circdom.methods.exact import branch, cpsat
+        from circdom.methods.exact import branch, cpsat, tree_counts
         from circdom.methods.exact.walk_counts import CheapestWalks
         from circdom.model.layout import narrowest
 
@@ -108,8 +108,8 @@ class _Optimum:
             walks = partial(CheapestWalks, layout, size, budget)
             return lambda: walks().count(), lambda: iter(walks())
         if part.plain and branch.BranchAndBound(Board(part), budget).takes:
-            return partial(branch.count_sets, part, size, budget), partial(
-                branch.list_sets, part, size, budget
+            return partial(tree_counts.count_sets, part, size, budget), partial(
+                tree_counts.list_sets, part, size, budget
             )
         limits.refuse_above(
             cpsat.terms(part), cpsat.MOST_TERMS, "the size of the model to count in"

@@ -8,7 +8,7 @@ from circdom.base.errors import InputError
 from circdom.base.extras import require
 from circdom.base.storage import replacing
 from circdom.base.text import quoted
-from circdom.formats import edges, graph6, programs
+from circdom.formats import edges, graph6, pace, programs
 from circdom.formats.decoding import Path
 from circdom.formats.graphs import GraphLike, as_graph
 from circdom.model.conditions import ConditionOptions
@@ -90,7 +90,7 @@ def _graph_lines(graph: Circulant, chosen: str) -> Iterable[str]:
     if chosen != "d6" and undirected != graph:
         raise InputError(f"the {chosen} format cannot hold a directed graph; use d6 or edges")
     return (
-        edges.pace_lines(undirected)
+        pace.pace_lines(undirected)
         if chosen == "gr"
         else [graph6.write(graph, chosen == "d6").decode()]
     )

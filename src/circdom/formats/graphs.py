@@ -74,7 +74,7 @@ def read_hinted(path: Path, directed: bool, hints: Hints) -> Circulant:
 
 
 def _read(file: TextFile, directed: bool, hints: Hints) -> Circulant:
-    from circdom.formats import edges
+    from circdom.formats import adjacency, pace
 
     suffix = os.path.splitext(file.path)[1].lower()
     content = (text for _, line in file.lines() if (text := plain(line).strip()))
@@ -89,7 +89,7 @@ def _read(file: TextFile, directed: bool, hints: Hints) -> Circulant:
     if suffix in GRAPH6_SUFFIXES or looks_packed:
         graph = graph6.read(first)
     elif suffix == ".gr" or re.match(r"p\s+[a-z]+\s+[0-9]", first, re.IGNORECASE):
-        graph, head = edges.read_pace(file.lines()), []
+        graph, head = pace.read_pace(file.lines()), []
     elif SIGNATURE.search(first[:4096]) or SIGNATURE.match(first) or FAMILY.match(first):
         graph = read_signature(first, directed, typed=False) if len(head) == 1 else None
     elif len(head) == 1 and re.fullmatch(r"[0-9]+([ ,;]+-?[0-9]+){2,}", first):
@@ -103,7 +103,7 @@ def _read(file: TextFile, directed: bool, hints: Hints) -> Circulant:
             raise InputError(
                 f"{quoted(first)} may be one edge, or C({pair[1]}; {pair[2]}); write the signature"
             )
-        return edges.read_table(file.text(), directed, hints, file.path)
+        return adjacency.read_table(file.text(), directed, hints, file.path)
     if graph is None or len(head) > 1:
         raise InputError("it holds more than one graph or line; circdom batch reads tables")
     return graph6.as_asked(graph, directed)

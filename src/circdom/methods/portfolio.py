@@ -92,7 +92,7 @@ class Exact(_Plan):
             heuristics.glance()
             tree.attempt(_FIRST_TRY)
         if not quick:
-            strip.attempt(_STRIP if tree.expects(Prospect.LIKELY) else FULL)
+            strip.attempt(_STRIP if self.problem.plain and tree.expects(Prospect.LIKELY) else FULL)
         provable = tree.takes or model.takes
         heuristics.improve(_SEARCH_BEFORE_PROVING if provable else 1, fixed_at_most=provable)
         # With no set to go by, the tree would have to rule out every size in turn.

@@ -47,7 +47,8 @@ class Run:
         board, budget, problem = self.board, self.budget, self.problem
         bounds.refuse_infeasible(problem)
         bounds.prove_by_counting(board)
-        if not (problem.depth or problem.conditions.require) or problem.at_most == 0:
+        futile = problem.at_most is not None and not (problem.at_most and problem.pieces.terms)
+        if futile or not (problem.depth or problem.conditions.require):
             n, kinds = board.problem.n, problem.pieces.kinds
             board.offer(ListSet(n, []) if kinds == 1 else PieceSet(n, kinds, []), "exact")
             return

@@ -48,7 +48,11 @@ def multipliers(problem: Problem) -> list[int]:
     if (invertible := next((s for s in tile if math.gcd(s, n) == 1), None)) is not None:
         inverse = pow(invertible, -1, n)
         candidates = [s * inverse % n for s in tile]
-    generators = [n - 1] if mirror(n, tile) is not None else []
+    # A variant tells a vertex from its neighbours, so its mirror must keep 0 in place.
+    centre = mirror(n, tile)
+    generators = (
+        [n - 1] if centre == 0 or (centre and (problem.single or not problem.variant)) else []
+    )
     for unit in (*generators, *candidates):
         if unit in found or math.gcd(unit, n) != 1:
             continue
@@ -64,7 +68,7 @@ def symmetries(problem: Problem) -> list[tuple[int, list[int]]]:
     n, conditions = problem.n, problem.conditions
     if problem.uniform:
         return [(unit, list(range(n))) for unit in multipliers(problem)]
-    vertices, tile = np.arange(n), set(problem.tile)
+    vertices, tile, demands = np.arange(n), set(problem.tile), problem.demands[:n]
     required = np.isin(vertices, conditions.require)
     roles = np.stack([problem.allowed, required, problem.costs])
     found = []
@@ -76,8 +80,7 @@ def symmetries(problem: Problem) -> list[tuple[int, list[int]]]:
         for shift in range(n):
             moved = (unit * vertices + shift) % n
             if np.array_equal(roles[:, moved], roles) and any(
-                np.array_equal(problem.demands[(moved + offset) % n], problem.demands)
-                for offset in offsets
+                np.array_equal(demands[(moved + offset) % n], demands) for offset in offsets
             ):
                 shifts.append(shift)
         found.append((unit, shifts))

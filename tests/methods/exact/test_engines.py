@@ -9,7 +9,7 @@ import circdom
 from circdom import Circulant
 from circdom.base.budget import Budget
 from circdom.methods.board import Board
-from circdom.methods.exact import branch, cpsat, transfer
+from circdom.methods.exact import branch, cpsat, transfer, tree_counts
 from circdom.methods.exact.roots import Rules
 from circdom.methods.exact.walk_counts import CheapestWalks
 from circdom.model.layout import _layouts, narrowest
@@ -90,8 +90,8 @@ def test_counting_engines_agree(graph):
     problem = Problem.of(graph, 1, False, {})
     size = by_branching(problem)
     walks = CheapestWalks(narrowest(problem), size, Budget())
-    assert walks.count() == branch.count_sets(problem, size, Budget(threads=3))
-    assert sorted(walks) == sorted(branch.list_sets(problem, size, Budget()))
+    assert walks.count() == tree_counts.count_sets(problem, size, Budget(threads=3))
+    assert sorted(walks) == sorted(tree_counts.list_sets(problem, size, Budget()))
 
 
 def test_narrow_tiles_are_solved_at_any_order():

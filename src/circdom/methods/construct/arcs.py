@@ -63,6 +63,7 @@ class ArcSearch:
         bundle = bundle_of(relaxed or board.problem)
         self._board, self._budget = board, budget
         self._offering = relaxed is None and bundle is not None
+        self.exact = bundle is not None  # whether the bundle's sets solve what it was made from
         self.bundle = bundle or Bundle((1,), 0, board.problem.modulo(board.problem.n))
         self.problem = self.bundle.problem
         self._circle = Circle(self.problem)

@@ -1,22 +1,19 @@
 """Proofs by tree search: one size after another is refuted, until one is possible."""
 
 import math
-from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from circdom.base import limits
-from circdom.base.budget import Abandoned, Budget
+from circdom.base.budget import Budget
 from circdom.base.errors import Infeasible
-from circdom.base.native import core
 from circdom.methods.board import Board, Unfinished
 from circdom.methods.exact.roots import Rules
 from circdom.methods.exact.sweep import Sweep
 from circdom.methods.exact.trees import Forest, Shape
 from circdom.methods.exact.trials import Trials, usual_shapes
 from circdom.methods.method import GENERAL, UNLIMITED, Effort, Method, Options, Prospect
-from circdom.model.problem import Problem
 from circdom.sets import ListSet
 
 LARGEST_N = 4096  # the widest bit set that the kernel is compiled for
@@ -167,27 +164,3 @@ class BranchAndBound(Method):
             if now > self._told + _NEWS_SECONDS:
                 self._told = now
                 self.board.advance(1 - sweep.share_left)
-
-
-def count_sets(problem: Problem, size: int, budget: Budget) -> int:
-    """How many sets have the least size. Each contains 0 in `size` of its n translations."""
-    with_zero = core.count_covers(problem.n, problem.tile_array, size, budget.threads, budget.stop)
-    if with_zero is None:
-        raise Abandoned
-    return with_zero * problem.n // size
-
-
-def list_sets(problem: Problem, size: int, budget: Budget) -> Iterator[tuple[int, ...]]:
-    """Every set of the least size: each is a set with 0, moved without wrapping round."""
-    n, done, batch = problem.n, 0, 1
-    while True:
-        flat = core.list_covers(n, problem.tile_array, size, done, batch, budget.stop)
-        if flat is None:
-            raise Abandoned
-        for start in range(0, len(flat), size):
-            members = sorted(flat[start : start + size])
-            for shift in range(n - members[-1]):
-                yield tuple(member + shift for member in members)
-        if len(flat) < batch * size:
-            return
-        done, batch = done + batch, min(4 * batch, 2**22 // size)

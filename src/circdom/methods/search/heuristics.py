@@ -94,7 +94,7 @@ class Heuristics(Method):
         bundle, at_most = self._arcs.bundle, self.problem.at_most
         if self.problem.single or bundle.layers or not bundle.problem.plain:
             return None
-        if not self.problem.uniform or self.problem.conditions.connected:
+        if not (self._arcs.exact and self.problem.uniform) or self.problem.conditions.connected:
             return None
 
         def changed() -> None:
