@@ -13,7 +13,8 @@ from circdom.methods.method import EVERYTHING, FULL, Effort, Method, Options, Pr
 from circdom.methods.search.heuristics import Heuristics
 
 # Most small problems fall to a first try, which saves setting up the searches.
-_FIRST_TRY = Effort(0.03)
+_BEFORE_STRIP, _BEFORE_GLANCE, _FIRST_TRY = Effort(0.001), Effort(0.004), Effort(0.025)
+_FIRST_GLANCE = 0.2  # most glances that find the optimum have it by then
 # A proof that may fail leaves most of the time to the searches; a likely one takes most of it.
 _STRIP, _LONG_SHOT, _LIKELY_PROOF = Effort(0.1, 0.3), Effort(0.3, 0.3), Effort(0.3, 0.8)
 # Conditions and labels multiply the states, and on a long ring there is no search to make room for.
@@ -40,6 +41,16 @@ class _Plan(Method):
         self.tree = BranchAndBound(board, budget, options)
         self.model = CpSat(board, budget)
 
+    def _try_quickly(self) -> None:
+        heuristics, strip, tree = self.heuristics, self.strip, self.tree
+        heuristics.glance(_FIRST_GLANCE)
+        tree.attempt(_BEFORE_STRIP)
+        if not self.board.settled and strip.expects(Prospect.INSTANT):
+            strip.attempt()
+        tree.attempt(_BEFORE_GLANCE)
+        heuristics.glance(1 - _FIRST_GLANCE)
+        tree.attempt(_FIRST_TRY)
+
 
 class Auto(_Plan):
     name = "auto"
@@ -49,11 +60,10 @@ class Auto(_Plan):
         quick, likely = tree.expects(Prospect.QUICK), tree.expects(Prospect.LIKELY)
         self.shifts.attempt()
         heuristics.construct(briefly=quick or strip.takes)
-        if not quick or strip.expects(Prospect.INSTANT):
+        if not quick:
             self._try_bounds()
         if likely:
-            heuristics.glance()
-            tree.attempt(_FIRST_TRY)
+            self._try_quickly()
         if self.board.settled:
             return
         if quick:
@@ -86,11 +96,10 @@ class Exact(_Plan):
         quick = tree.expects(Prospect.QUICK)
         if not quick:
             self.bounds.attempt()
-        if strip.expects(Prospect.INSTANT):
-            strip.attempt()
+            if strip.expects(Prospect.INSTANT):
+                strip.attempt()
         if tree.expects(Prospect.LIKELY) or tree.shallow:
-            heuristics.glance()
-            tree.attempt(_FIRST_TRY)
+            self._try_quickly()
         if not quick:
             strip.attempt(_STRIP if self.problem.plain and tree.expects(Prospect.LIKELY) else FULL)
         provable = tree.takes or model.takes

@@ -11,6 +11,7 @@ from circdom.methods.exact.trees import Outcome, Tree
 
 # Work: short slices soon give every thread a task, and long ones hide the cost of handing over.
 _SHORTEST, _LONGEST, _LONGEST_REMOTE = 10**6, 5 * 10**7, 5 * 10**8
+_ALONE = 4 * 10**6  # a shorter search is over before more threads would have helped
 _WORTH_SENDING = 2 * 10**8  # a shorter search is over before the workers would have begun
 _WIDEST = 256  # tasks in a round
 _MOST_PEELED = 64  # parts in one task
@@ -57,12 +58,12 @@ class Sweep:
     def _play_round(self, most: float, budget: Budget) -> None:
         """Its tasks do not depend on the number of threads, so a seed fixes the cover found."""
         work = int(min(self.spent / _ROUND_SHARE, most))
-        width = min(
-            _WIDEST,
-            work // _LONGEST + (1 if work < _SHORTEST else 2 if work < 8 * _SHORTEST else 8),
-        )
-        width = max(width, budget.threads * budget.timed * (width > 1))
-        each = max(_SHORTEST, min(_LONGEST, work // width))
+        if self.spent < _ALONE or work < _SHORTEST:
+            width, each = 1, max(_SHORTEST, int(min(_ALONE - self.spent, most)))
+        else:
+            width = min(_WIDEST, work // _LONGEST + (2 if work < 8 * _SHORTEST else 8))
+            width = max(width, budget.threads * budget.timed)
+            each = max(_SHORTEST, min(_LONGEST, work // width))
         self._widen(width, each)
         tasks = self._tasks[:width]
         outcomes = budget.map(lambda task: self.tree.search(task.parts, each, budget.stop), tasks)

@@ -139,16 +139,19 @@ class Heuristics(Method):
         self._arcs.find(_RELAXED_ARC_SHARE, rounds=1)
         return growth.counts_of(self._arcs.solution(self._arcs.leaders[0]))
 
-    def glance(self) -> None:
-        """One very short search of a small problem, which usually finds the optimum."""
+    def glance(self, share: float) -> None:
+        """This share of one very short search of a small problem. It usually finds the optimum."""
         board, problem = self.board, self.problem
         if self._searchable and not self.budget.spent and not board.settled:
-            launch = search_runner if problem.plain else weighted.weighted_runner
-            runner = launch(problem, self.budget.seed("glance"))
             work = min(_GLANCE_PER_PAIR * problem.n**2, _LONGEST_GLANCE)
-            runner.advance(work, board.bound, self.budget.stop)
-            if runner.best is not None:
-                board.offer(runner.best, "search", stage="cold start")
+            self._glancer.advance(round(share * work), board.bound, self.budget.stop)
+            if self._glancer.best is not None:
+                board.offer(self._glancer.best, "search", stage="cold start")
+
+    @cached_property
+    def _glancer(self) -> Runner:
+        launch = search_runner if self.problem.plain else weighted.weighted_runner
+        return launch(self.problem, self.budget.seed("glance"))
 
     def improve(self, share: float = 1, *, fixed_at_most: bool = False) -> None:
         """Search for this share of the time that is left, or with no limit for a fixed spell.
