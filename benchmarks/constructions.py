@@ -99,12 +99,16 @@ def closed_form() -> None:
     )
     for name, part in cases:
         n = orders[name]
-        best, paper = (circdom.universal_set(n, n // part, m) for m in ("best", "paper"))
+        best = circdom.universal_set(n, n // part)
+        try:
+            paper = f"{circdom.universal_set(n, n // part, 'paper').size:.3g}"
+        except circdom.InputError:
+            paper = "is past the limit on L"
         seconds, peak = in_fresh_process(f"circdom.universal_set({n}, {n // part})")
         row(
             f"universal at n = {name}, k = n/{part}",
             f"`best` {best.size:.3g} (L = {best.L}; {seconds:.1f} s, {peak:.0f} MiB), "
-            f"`paper` {paper.size:.3g}",
+            f"`paper` {paper}",
         )
 
 

@@ -14,8 +14,8 @@ def spread(graph: circdom.Circulant) -> None:
     for workers in 1, 2:
         options = {"threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
         with LocalCluster(n_workers=workers, **options) as cluster, cluster.get_client() as client:
-            run = timed(circdom.solve, graph, method="exact", threads=workers, executor=client)
-            seconds.append(run[1])
+            asked = {"method": "exact", "threads": workers, "executor": client}
+            seconds.append(timed(circdom.solve, graph, repeats=3, **asked)[1])
     one, two = seconds
     print(f"\n{graph} on two workers against one: {one / two:.2f} × ({two:.0f} s, {one:.0f} s)")
 
