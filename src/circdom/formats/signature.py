@@ -1,6 +1,7 @@
 """Graphs written as text: signatures, bare numbers and families. Nothing is ever evaluated."""
 
 import re
+from contextlib import suppress
 
 from circdom.base import limits
 from circdom.base.errors import InputError
@@ -37,6 +38,7 @@ _KEYWORDS = re.compile(r"\b(?:n|s|offsets|adjacency|integers) ?= ?")
 _DIRECTED = re.compile(
     r", ?(?:create_using ?= ?)?(?:nx\.)?digraph(?:\(\))?|, ?directededges ?(?:->|→) ?true"
 )
+_OWN_FORM = re.compile(r"C\(([1-9][0-9]{0,17}); ([1-9][0-9]{0,17}(?:, [1-9][0-9]{0,17}){0,99})\)")
 FAMILY = re.compile(r"([a-zö][a-zö_-]{2,}) ?: ?([0-9][-+*^0-9ex×,: ]*)", re.IGNORECASE)
 
 # Finds what was meant as a signature within a longer line, whether or not it is well formed.
@@ -62,6 +64,9 @@ def read_signature(text: str, directed: bool, *, typed: bool) -> Circulant:
     """Unless it was `typed`, a number such as 1E+06 may be a spreadsheet's rounding."""
     if not isinstance(text, str):
         raise InputError(f"a signature must be text, not {quoted(text)}")
+    if own := _OWN_FORM.fullmatch(text):  # in long tables, tidying takes longer than solving
+        with suppress(InputError):
+            return Circulant(int(own[1]), list(map(int, own[2].split(","))), directed)
     if graph6.is_graph6(text):
         return graph6.as_asked(graph6.read(text), directed)
     tidy, directed = _tidied(text, directed)
