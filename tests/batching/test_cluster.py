@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 
@@ -74,3 +76,16 @@ def test_a_proof_survives_a_dead_worker_and_unfit_clusters_are_named(
         monkeypatch.setattr(executors.Workers, "submit", submit_and_kill)
         status, output, _ = command(*proof)
     assert status == 0 and "25 (optimal)" in output and len(sent) > 3
+
+
+def test_a_dead_scheduler_is_reported_in_one_line(tmp_path):
+    output = tmp_path / "census.jsonl"
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    with LocalCluster(n_workers=1, local_directory=str(tmp_path), **options) as cluster:
+        line = [sys.executable, "-m", "circdom", "census", "101", "--degree", "8", "-o", output]
+        line += ["--scheduler", cluster.scheduler_address]
+        census = subprocess.Popen(line, stderr=subprocess.PIPE, text=True)
+        while census.poll() is None and not (output.exists() and output.stat().st_size):
+            time.sleep(0.01)
+    (message,) = census.communicate(timeout=120)[1].splitlines()
+    assert census.returncode == 3 and "again to resume" in message

@@ -19,7 +19,11 @@ def cluster(address: str | None) -> Iterator[Any]:
         return
     distributed, dask = require("distributed", "cluster"), require("dask", "cluster")
     # Its failures are reported in one line each, so its own tracebacks are held back.
-    loggers = [logging.getLogger(name) for name in ("distributed", "tornado", "asyncio")]
+    loggers = [
+        logging.getLogger(name)
+        for name in list(logging.root.manager.loggerDict)  # some have levels of their own
+        if name.partition(".")[0] in ("distributed", "tornado", "asyncio")
+    ]
     levels = [logger.level for logger in loggers]
     with dask.config.set({"distributed.comm.timeouts.connect": _CONNECT_SECONDS}):
         try:
