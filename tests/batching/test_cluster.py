@@ -12,14 +12,14 @@ from circdom.base import executors
 from circdom.methods.exact import sweep
 
 
+def local_cluster(workers, folder):
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+    return LocalCluster(n_workers=workers, local_directory=str(folder), **options)
+
+
 def test_a_cluster_gives_the_same_results_with_a_worker_killed(command, tmp_path):
     output = tmp_path / "cluster.jsonl"
-    options = {
-        "host": "127.0.0.1",
-        "dashboard_address": "127.0.0.1:0",
-        "local_directory": str(tmp_path),
-    }
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster:
+    with local_cluster(2, tmp_path) as cluster:
         rows_at_kill = []
 
         def kill_a_worker():
@@ -48,8 +48,7 @@ def test_a_proof_survives_a_dead_worker_and_unfit_clusters_are_named(
 ):
     monkeypatch.setattr(executors, "_WORKER_PATIENCE", 0.1)
     monkeypatch.setattr(sweep, "_WORTH_SENDING", 10**6)
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
-    with LocalCluster(n_workers=0, local_directory=str(tmp_path), **options) as cluster:
+    with local_cluster(0, tmp_path) as cluster:
         proof = [
             "solve",
             "C(181; 2, 13, 37, 58)",
@@ -80,8 +79,7 @@ def test_a_proof_survives_a_dead_worker_and_unfit_clusters_are_named(
 
 def test_a_dead_scheduler_is_reported_in_one_line(tmp_path):
     output = tmp_path / "census.jsonl"
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
-    with LocalCluster(n_workers=1, local_directory=str(tmp_path), **options) as cluster:
+    with local_cluster(1, tmp_path) as cluster:
         line = [sys.executable, "-m", "circdom", "census", "101", "--degree", "8", "-o", output]
         line += ["--scheduler", cluster.scheduler_address]
         census = subprocess.Popen(line, stderr=subprocess.PIPE, text=True)

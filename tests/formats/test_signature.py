@@ -90,3 +90,15 @@ def test_any_text_gives_a_graph_or_an_input_error(text):
             assert parse_graph(text).n >= 1
         except InputError as error:
             assert "\n" not in str(error)
+
+
+@given(
+    st.integers(1, 10**19),
+    st.lists(st.integers(1, 10**19), min_size=1, max_size=8),
+    st.sampled_from([False, True, None]),
+)
+def test_our_own_form_reads_as_any_other_does(n, jumps, directed):
+    text = f"C({n}; {', '.join(map(str, jumps))})"
+    with warnings.catch_warnings(action="ignore"):
+        expected = Circulant(n, jumps, bool(directed))
+        assert parse_graph(text, directed) == parse_graph(text.lower(), directed) == expected

@@ -41,12 +41,15 @@ class _Plan(Method):
         self.tree = BranchAndBound(board, budget, options)
         self.model = CpSat(board, budget)
 
+    def _try_tiny_strip(self) -> None:
+        if not self.board.settled and self.strip.expects(Prospect.INSTANT):
+            self.strip.attempt()
+
     def _try_quickly(self) -> None:
-        heuristics, strip, tree = self.heuristics, self.strip, self.tree
+        heuristics, tree = self.heuristics, self.tree
         heuristics.glance(_FIRST_GLANCE)
         tree.attempt(_BEFORE_STRIP)
-        if not self.board.settled and strip.expects(Prospect.INSTANT):
-            strip.attempt()
+        self._try_tiny_strip()
         tree.attempt(_BEFORE_GLANCE)
         heuristics.glance(1 - _FIRST_GLANCE)
         tree.attempt(_FIRST_TRY)
@@ -96,8 +99,7 @@ class Exact(_Plan):
         quick = tree.expects(Prospect.QUICK)
         if not quick:
             self.bounds.attempt()
-            if strip.expects(Prospect.INSTANT):
-                strip.attempt()
+            self._try_tiny_strip()
         if tree.expects(Prospect.LIKELY) or tree.shallow:
             self._try_quickly()
         if not quick:
